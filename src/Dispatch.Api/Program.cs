@@ -1,0 +1,1 @@
+return await Dispatch.Api.ServiceHost.RunAsync(args);

@@ -1,0 +1,10 @@
+namespace Dispatch.Core.Model;
+
+internal static class Tolerances
+{
+    /// <summary>The promise: every constraint on power holds within this. Stored energy holds within as many MWh.</summary>
+    public const double FeasibilityMw = 1e-6;
+
+    /// <summary>Mass has no fixed unit, so a cap holds within this fraction of itself, or of 1 where it is smaller.</summary>
+    public const double EmissionCapFraction = 1e-9;
+}

@@ -1,0 +1,10 @@
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.Convex;
+
+internal sealed class GeneralSolver : ISolver
+{
+    public bool Accepts(DispatchProblem problem, SolverSettings settings) => false;
+
+    public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control) => throw new NotSupportedException();
+}

@@ -1,0 +1,41 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+
+namespace Dispatch.Core.Solvers;
+
+/// <summary>What a solver claims. The checker decides whether the schedule stands, and the outcome follows from cost and bound.</summary>
+internal sealed record Solution
+{
+    /// <summary><see cref="StopReason.Infeasible"/> claims a proof that no schedule exists, and comes with a diagnosis.</summary>
+    public required StopReason StoppedBy { get; init; }
+
+    public Schedule? Schedule { get; init; }
+
+    /// <summary>On the objective over all intervals, in money. Null where nothing is proven.</summary>
+    public double? LowerBound { get; init; }
+
+    public Prices? Prices { get; init; }
+
+    public SwarmReport? Swarm { get; init; }
+
+    public IReadOnlyList<Diagnosis> Diagnosis { get; init; } = [];
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+}
+
+/// <summary>The duals of a schedule, all per MWh whatever the interval's length.</summary>
+/// <param name="BusPerMwh">[interval][bus]: the cost of one more MWh of demand there; NaN where there is no price.</param>
+internal sealed record Prices(double[][] BusPerMwh, PriceBasis Basis = PriceBasis.Dual)
+{
+    /// <summary>[interval][line], never negative. Null for all zero.</summary>
+    public double[][]? LinePerMwh { get; init; }
+
+    /// <summary>The shadow prices of emergency limits, where they are not zero.</summary>
+    public IReadOnlyDictionary<(int Interval, int Outage, int Line), double>? ContingencyPerMwh { get; init; }
+
+    /// <summary>[interval][reserve].</summary>
+    public double[][]? ReservePerMwh { get; init; }
+
+    /// <summary>By capped pollutant, never negative.</summary>
+    public IReadOnlyDictionary<string, double>? EmissionCapPerMass { get; init; }
+}

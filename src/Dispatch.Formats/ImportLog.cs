@@ -1,0 +1,52 @@
+using Dispatch.Core.Model;
+
+namespace Dispatch.Formats;
+
+/// <summary>Gathers the faults and warnings of one import, so that the user gets them all at once.</summary>
+internal sealed class ImportLog
+{
+    private const int QuotedLength = 40;
+    private const int ListedNames = 60;
+
+    private readonly List<Fault> faults = [];
+    private readonly List<Warning> warnings = [];
+
+    public IReadOnlyList<Fault> Faults => faults;
+
+    public IReadOnlyList<Warning> Warnings => warnings;
+
+    public void Fault(string place, string detail)
+    {
+        if (faults.Count < Limits.ListedFaults)
+        {
+            faults.Add(new Fault(place, detail));
+        }
+    }
+
+    public void Warn(string code, string place, string message)
+    {
+        if (warnings.Count < Limits.ListedFaults)
+        {
+            warnings.Add(new Warning(code, place, message));
+        }
+    }
+
+    /// <summary>One warning for all the elements that share a cause, at the place of the first.</summary>
+    public void WarnOfAll(string code, IReadOnlyList<(string Place, string Name)> elements, string message)
+    {
+        if (elements.Count > 0)
+        {
+            Warn(code, elements[0].Place, $"{message}: {List([.. elements.Select(element => element.Name)])}.");
+        }
+    }
+
+    /// <summary>The user's text in quotes, cut short enough for a message.</summary>
+    public static string Quote(ReadOnlySpan<char> text) => text.Length <= QuotedLength ? $"'{text}'" : $"'{text[..QuotedLength]}…'";
+
+    public static string List(IReadOnlyList<string> names) =>
+        string.Join(", ", names.Take(ListedNames)) + (names.Count > ListedNames ? $" and {names.Count - ListedNames} more" : "");
+
+    /// <summary>A place such as "line 4", after the file's name where it has one.</summary>
+    public static string Within(string? fileName, string place) =>
+        string.IsNullOrEmpty(fileName) ? place : place.Length == 0 ? fileName : $"{fileName}, {place}";
+}

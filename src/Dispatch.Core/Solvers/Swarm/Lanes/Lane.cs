@@ -1,0 +1,47 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Dispatch.Core.Solvers.Swarm.Lanes;
+
+/// <summary>
+/// The swarm keeps one particle in each lane of a vector; the particles of one vector are a block. Nothing is ever summed across lanes,
+/// and every operation is one that IEEE 754 rounds exactly, so a particle's path does not depend on how many lanes there are.
+/// </summary>
+internal static class Lane
+{
+    public static int Count => Vector<double>.Count;
+
+    public static int BlocksFor(int particles) => (particles + Count - 1) / Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> All(double value) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Clamp(Vector<double> value, Vector<double> low, Vector<double> high) =>
+        Vector.MinNative(Vector.MaxNative(value, low), high);
+
+    /// <summary>The value in the lanes of the mask, and zero in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Where(Vector<long> mask, Vector<double> value) => Vector.AsVectorDouble(mask) & value;
+
+    /// <summary>Copies one particle out of a block.</summary>
+    public static void Read(ReadOnlySpan<Vector<double>> block, int lane, Span<double> particle)
+    {
+        var values = MemoryMarshal.Cast<Vector<double>, double>(block);
+        for (var k = 0; k < particle.Length; k++)
+        {
+            particle[k] = values[k * Count + lane];
+        }
+    }
+
+    /// <summary>Copies one particle into a block.</summary>
+    public static void Write(ReadOnlySpan<double> particle, Span<Vector<double>> block, int lane)
+    {
+        var values = MemoryMarshal.Cast<Vector<double>, double>(block);
+        for (var k = 0; k < particle.Length; k++)
+        {
+            values[k * Count + lane] = particle[k];
+        }
+    }
+}

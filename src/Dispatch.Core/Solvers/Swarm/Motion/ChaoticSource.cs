@@ -1,0 +1,37 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Dispatch.Core.Solvers.Swarm.Lanes;
+
+namespace Dispatch.Core.Solvers.Swarm.Motion;
+
+/// <summary>The logistic map y ← μ·y·(1 − y), the paper's eq. 12.</summary>
+internal readonly struct ChaoticSource(double control) : IRandomSource
+{
+    private const double Nudge = 1e-6;
+    private const int StepsToPart = 40;
+
+    /// <summary>
+    /// One orbit is a serial chain, so each particle gets its own: it starts a hair from y(1) and skips the first steps. Each step doubles
+    /// the distance between two orbits, which soon makes them as unrelated as far-apart stretches of one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<double> BeginOrbit(double start, Vector<double> uniform)
+    {
+        var orbit = Lane.All(start) - uniform * (start * Nudge);
+        for (var step = 0; step < StepsToPart; step++)
+        {
+            Draw(uniform, ref orbit);
+        }
+
+        return orbit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit)
+    {
+        // Rounding can land an orbit on 0 (by way of 0.5 and 1) or on 0.75, where it would stay for ever. It then starts afresh.
+        var isDead = Vector.Equals(orbit, Vector<double>.Zero) | Vector.Equals(orbit, Lane.All(0.75));
+        orbit = Vector.ConditionalSelect(isDead, uniform, orbit * control * (Lane.All(1) - orbit));
+        return orbit;
+    }
+}

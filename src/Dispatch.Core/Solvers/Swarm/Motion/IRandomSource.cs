@@ -1,0 +1,19 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Dispatch.Core.Solvers.Swarm.Motion;
+
+/// <summary>Where r1 or r2 comes from. Sources are structs, so that each pair of them compiles to a loop of its own.</summary>
+internal interface IRandomSource
+{
+    /// <summary>A number from 0 to 1 for each particle of a block.</summary>
+    /// <param name="uniform">A fresh uniform draw from [0, 1).</param>
+    /// <param name="orbit">Where each particle is on the logistic map.</param>
+    Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit);
+}
+
+internal readonly struct UniformSource : IRandomSource
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit) => uniform;
+}

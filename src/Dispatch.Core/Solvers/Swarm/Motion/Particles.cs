@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Dispatch.Core.Solvers.Swarm.Lanes;
+
+namespace Dispatch.Core.Solvers.Swarm.Motion;
+
+/// <summary>The state of one swarm, used again from run to run. Spare lanes of the last block fly along, but never lead.</summary>
+internal sealed class Particles
+{
+    private readonly SwarmParameters parameters;
+    private readonly Vector<double>[] ownBestFitness;
+
+    public Particles(Axis[] axes, SwarmParameters parameters)
+    {
+        (Axes, this.parameters, Blocks) = (axes, parameters, Lane.BlocksFor(parameters.Particles));
+        (Positions, Velocities, OwnBests) = (new(Blocks, axes.Length), new(Blocks, axes.Length), new(Blocks, axes.Length));
+        (Random, Orbits, ownBestFitness) = (new RandomLanes[Blocks], new Vector<double>[Blocks], new Vector<double>[Blocks]);
+        SwarmBest = new double[axes.Length];
+    }
+
+    public int Blocks { get; }
+
+    public Axis[] Axes { get; }
+
+    public BlockArray Positions { get; }
+
+    public BlockArray Velocities { get; }
+
+    public BlockArray OwnBests { get; }
+
+    /// <summary>[block].</summary>
+    public RandomLanes[] Random { get; }
+
+    /// <summary>[block].</summary>
+    public Vector<double>[] Orbits { get; }
+
+    public double[] SwarmBest { get; }
+
+    /// <summary>Infinite until a particle has been scored.</summary>
+    public double SwarmBestFitness { get; private set; }
+
+    public int ParticlesIn(int block) => Math.Min(Lane.Count, parameters.Particles - block * Lane.Count);
+
+    /// <summary>Forgets the last run, and keys the random streams for this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Reset(long seed, int run)
+    {
+        var chaos = new ChaoticSource(parameters.ChaosControl);
+        SwarmBestFitness = double.PositiveInfinity;
+        for (var block = 0; block < Blocks; block++)
+        {
+            Random[block] = new RandomLanes(seed, run, block * Lane.Count);
+            Orbits[block] = chaos.BeginOrbit(parameters.ChaosStart, RandomLanes.FirstDraw(Random[block].NextWord()));
+            ownBestFitness[block] = Lane.All(double.PositiveInfinity);
+        }
+    }
+
+    /// <summary>Gives a block uniform positions and velocities along some of the axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(int block, int from, int to)
+    {
+        for (var k = from; k < to; k++)
+        {
+            var (axis, word) = (Axes[k], Random[block].NextWord());
+            Positions[block][k] = Lane.All(axis.LowMw) + RandomLanes.FirstDraw(word) * (axis.HighMw - axis.LowMw);
+            Velocities[block][k] = Lane.All(axis.FastestFallMw) + RandomLanes.SecondDraw(word) * (2 * axis.FastestRiseMw);
+        }
+    }
+
+    /// <summary>Each particle of the block keeps its position if that is its best yet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Remember(int block, Vector<double> fitness)
+    {
+        var isBetter = Vector.LessThan(fitness, ownBestFitness[block]);
+        if (isBetter == Vector<long>.Zero)
+        {
+            return;
+        }
+
+        ownBestFitness[block] = Vector.ConditionalSelect(isBetter, fitness, ownBestFitness[block]);
+        var positions = Positions[block];
+        var bests = OwnBests[block][..positions.Length];
+        for (var k = 0; k < positions.Length; k++)
+        {
+            bests[k] = Vector.ConditionalSelect(isBetter, positions[k], bests[k]);
+        }
+    }
+
+    /// <summary>Called only between iterations, so that every particle follows the same best however they fall into blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ElectBest()
+    {
+        var fitness = MemoryMarshal.Cast<Vector<double>, double>(ownBestFitness.AsSpan())[..parameters.Particles];
+        var (leader, best) = (-1, SwarmBestFitness);
+        for (var particle = 0; particle < fitness.Length; particle++)
+        {
+            if (fitness[particle] < best)
+            {
+                (leader, best) = (particle, fitness[particle]);
+            }
+        }
+
+        if (leader >= 0)
+        {
+            SwarmBestFitness = best;
+            Lane.Read(OwnBests[leader / Lane.Count], leader % Lane.Count, SwarmBest);
+        }
+    }
+}

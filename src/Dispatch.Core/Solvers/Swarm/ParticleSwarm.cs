@@ -1,0 +1,153 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Swarm.Motion;
+using Dispatch.Core.Solvers.Swarm.Repair;
+using Dispatch.Core.Solvers.Swarm.Space;
+
+namespace Dispatch.Core.Solvers.Swarm;
+
+/// <summary>Coelho and Lee's particle swarm, with a global best. One thread flies it, run after run.</summary>
+internal sealed class ParticleSwarm
+{
+    /// <summary>
+    /// A long run hands in its best schedule after about this many outputs and flows have been scored. Counting work, not time, keeps the
+    /// schedules that it hands in the same on every machine.
+    /// </summary>
+    private const long WorkBetweenCheckpoints = 1_000_000;
+
+    /// <summary>How long the last repair of an interrupted run may take.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(40);
+
+    private readonly SwarmJob job;
+    private readonly SearchSpace space;
+    private readonly StopCheck stop;
+    private readonly StopCheck stopAfterGrace;
+    private readonly Particles particles;
+    private readonly Fitness fitness;
+    private readonly ScheduleRepair finalRepair;
+    private readonly PositionAudit audit;
+    private readonly double[] repaired;
+    private readonly List<double> convergence;
+    private readonly int checkpointStride;
+    private TimeSpan? stopSeenAt;
+    private double handedInFitness;
+
+    public ParticleSwarm(SwarmJob job)
+    {
+        (this.job, space) = (job, job.Space);
+        var (parameters, control, scenario) = (job.Parameters, job.Control, space.Problem.Scenario);
+        var lines = scenario.Lines.Count > 0 ? new LineMonitor(space.Problem) : null;
+        stop = new StopCheck(() => control.ShouldStop);
+        stopAfterGrace = new StopCheck(() => control.ShouldStop && control.Elapsed - (stopSeenAt ??= control.Elapsed) > Grace);
+        (particles, fitness) = (new Particles(job.Axes, parameters), new Fitness(space, parameters, lines, stop));
+        (finalRepair, audit) = (new ScheduleRepair(space, lines, stopAfterGrace), new PositionAudit(space, lines));
+        (repaired, convergence) = (new double[job.Axes.Length], new List<double>(parameters.Iterations / job.ConvergenceStride + 1));
+        var workPerIteration = (long)parameters.Particles * space.Intervals.Length * (space.UnitCount + 10L * scenario.Lines.Count);
+        checkpointStride = (int)(WorkBetweenCheckpoints / Math.Max(1, workPerIteration)) + 1;
+    }
+
+    public void Fly(int run)
+    {
+        var start = Stopwatch.GetTimestamp();
+        particles.Reset(job.Seed, run);
+        convergence.Clear();
+        handedInFitness = double.PositiveInfinity;
+        var iterations = Iterate(run);
+        job.CountIterations(iterations % checkpointStride);
+        if (double.IsFinite(particles.SwarmBestFitness))
+        {
+            if (iterations % job.ConvergenceStride != 0 || stop.IsStopped)
+            {
+                convergence.Add(BestFitness());
+            }
+
+            HandIn(run, RepairEffort.Thorough);
+            job.Record(run, Result(), CollectionsMarshal.AsSpan(convergence), Stopwatch.GetElapsedTime(start));
+        }
+    }
+
+    /// <returns>The iterations completed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Iterate(int run)
+    {
+        var iteration = 0;
+        Step(iteration);
+        while (iteration < job.Parameters.Iterations && !stop.IsStopped && Step(iteration + 1))
+        {
+            iteration++;
+            if (iteration % job.ConvergenceStride == 0)
+            {
+                convergence.Add(BestFitness());
+            }
+
+            if (iteration % checkpointStride == 0)
+            {
+                HandIn(run, RepairEffort.Searching);
+                job.CountIterations(checkpointStride);
+            }
+        }
+
+        return iteration;
+    }
+
+    /// <summary>Moves and scores every particle; iteration 0 scatters them instead. False if it was told to stop.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Step(int iteration)
+    {
+        var (inertia, units) = (job.Parameters.InertiaAt(iteration), space.UnitCount);
+        for (var block = 0; block < particles.Blocks && !stop.IsStopped; block++)
+        {
+            for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
+            {
+                if (iteration == 0)
+                {
+                    particles.Scatter(block, t * units, (t + 1) * units);
+                }
+                else
+                {
+                    job.Mover.Move(particles, block, t * units, (t + 1) * units, inertia);
+                }
+            }
+
+            var score = stop.IsStopped ? default : fitness.Score(particles, block);
+            if (!stop.IsStopped)
+            {
+                particles.Remember(block, score);
+            }
+        }
+
+        particles.ElectBest();
+        return !stop.IsStopped;
+    }
+
+    /// <summary>Offers the job the swarm's best position, repaired if it is not yet feasible.</summary>
+    private void HandIn(int run, RepairEffort effort)
+    {
+        var isFeasible = fitness.IsOfRepaired(particles.SwarmBestFitness);
+        if (particles.SwarmBestFitness == handedInFitness)
+        {
+            return;
+        }
+
+        particles.SwarmBest.CopyTo(repaired, 0);
+        if (isFeasible || finalRepair.Repair(repaired, effort))
+        {
+            handedInFitness = particles.SwarmBestFitness;
+            job.OfferSchedule(run, repaired, audit.Cost(repaired));
+        }
+    }
+
+    private SwarmRun Result()
+    {
+        var best = particles.SwarmBest;
+        var mismatchMw = audit.WorstMismatchMw(best);
+        var isFeasible = fitness.IsOfRepaired(particles.SwarmBestFitness)
+            || (Math.Abs(mismatchMw) <= Tolerances.FeasibilityMw && audit.MeetsInequalities(best, stopAfterGrace));
+        return new SwarmRun(audit.Cost(best), BestFitness(), mismatchMw, isFeasible);
+    }
+
+    private double BestFitness() => particles.SwarmBestFitness * space.Problem.IntervalHours;
+}

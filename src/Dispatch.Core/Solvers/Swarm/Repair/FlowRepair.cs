@@ -1,0 +1,152 @@
+using System.Runtime.InteropServices;
+using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.Swarm.Space;
+
+namespace Dispatch.Core.Solvers.Swarm.Repair;
+
+/// <summary>
+/// Moves an area's outputs, within a box, until they balance and overload no line. Few lines bind, so a limit becomes a row of the
+/// projection only once it is broken. Losses are linearised afresh in each round, which makes the rounds Newton steps.
+/// </summary>
+internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck stop)
+{
+    private const int MostRounds = 200;
+    private const int MostRows = 1000;
+    private const int RowsPerRound = 12;
+
+    /// <summary>Far from the answer, linearised losses can make a feasible box look empty.</summary>
+    private const int RetriesWithLosses = 3;
+
+    /// <summary>Shift factors below this are the rounding of zero.</summary>
+    private const double NoiseFactor = 1e-12;
+
+    private readonly Projection projection = new(unitCount, stop);
+    private readonly double[] x = new double[unitCount];
+    private readonly double[] marginalLoss = new double[unitCount];
+
+    /// <summary>Pools, of which the first rowCount are in use: each constraint, and the row that is its linearisation.</summary>
+    private readonly List<Constraint> constraints = [new(new double[unitCount])];
+    private readonly List<LinearRow> rows = [new(unitCount) { IsEquality = true }];
+    private int rowCount;
+
+    /// <summary>Forgets the line limits found so far, and starts from the area's balance alone.</summary>
+    public void Begin(BalanceArea area)
+    {
+        rowCount = 1;
+        Array.Fill(constraints[0].PerOutput, 1, 0, area.Units.Length);
+        constraints[0] = constraints[0] with { PerLoss = -1, BoundMw = area.DemandMw };
+    }
+
+    /// <param name="outputMw">By unit of the system.</param>
+    /// <param name="box">By unit of the area.</param>
+    public bool Repair(BalanceArea area, Span<double> outputMw, ReadOnlySpan<MwRange> box)
+    {
+        var point = x.AsSpan(0, box.Length);
+        for (var k = 0; k < box.Length; k++)
+        {
+            outputMw[area.Units[k]] = point[k] = box[k].Clamp(outputMw[area.Units[k]]);
+        }
+
+        var retries = area.Losses is null ? 0 : RetriesWithLosses;
+        for (var round = 0; round < MostRounds && !stop.IsDueAfter(area.Losses is null ? box.Length : unitCount * unitCount); round++)
+        {
+            var linearLossesAtZero = Linearise(area, outputMw, point);
+            var holds = projection.Project(point, box, CollectionsMarshal.AsSpan(rows)[..rowCount]);
+            for (var k = 0; k < box.Length; k++)
+            {
+                outputMw[area.Units[k]] = point[k];
+            }
+
+            if (!holds && retries-- <= 0)
+            {
+                return false;
+            }
+
+            var lossesMw = area.LossesMw(outputMw);
+            var lossErrorMw = area.Losses is null ? 0 : lossesMw - linearLossesAtZero - LinearRow.Dot(point, marginalLoss);
+            if (holds && Math.Abs(lossErrorMw) <= Windows.AimMw + 1e-14 * Math.Abs(lossesMw) && Inspect(area, outputMw, lossesMw) is { } verdict)
+            {
+                return verdict && !stop.IsStopped;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Turns each constraint into a row, with losses ≈ intercept + marginalLoss·x. Returns the intercept.</summary>
+    private double Linearise(BalanceArea area, ReadOnlySpan<double> outputMw, ReadOnlySpan<double> point)
+    {
+        for (var k = 0; k < point.Length; k++)
+        {
+            marginalLoss[k] = area.Losses?.MarginalLoss(area.Units[k], outputMw) ?? 0;
+        }
+
+        var interceptMw = area.LossesMw(outputMw) - LinearRow.Dot(point, marginalLoss);
+        for (var r = 0; r < rowCount; r++)
+        {
+            var (constraint, coefficients) = (constraints[r], rows[r].Coefficients);
+            rows[r].BoundMw = constraint.BoundMw - constraint.PerLoss * interceptMw;
+            for (var k = 0; k < point.Length; k++)
+            {
+                coefficients[k] = constraint.PerOutput[k] + constraint.PerLoss * marginalLoss[k];
+            }
+        }
+
+        return interceptMw;
+    }
+
+    /// <summary>Whether the lines hold, or null if it has added constraints for another round.</summary>
+    private bool? Inspect(BalanceArea area, ReadOnlySpan<double> outputMw, double lossesMw)
+    {
+        var overloads = lines is null ? [] : lines.Overloads(area, outputMw, stop);
+        overloads.Sort((a, b) => Math.Abs(b.ExcessMw).CompareTo(Math.Abs(a.ExcessMw)));
+        var countBefore = rowCount;
+        foreach (var overload in overloads)
+        {
+            if (rowCount < Math.Min(countBefore + RowsPerRound, MostRows) && !IsWatched(overload))
+            {
+                Watch(area, overload, lossesMw);
+            }
+        }
+
+        return rowCount > countBefore ? null : overloads.IsEmpty || Math.Abs(overloads[0].ExcessMw) <= Windows.SlackMw;
+    }
+
+    private bool IsWatched(Overload overload)
+    {
+        for (var r = 1; r < rowCount; r++)
+        {
+            if (constraints[r].Limit == (overload.Line, overload.Outage, Math.Sign(overload.ExcessMw)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Watch(BalanceArea area, Overload overload, double lossesMw)
+    {
+        if (rowCount == rows.Count)
+        {
+            rows.Add(new LinearRow(unitCount));
+            constraints.Add(new Constraint(new double[unitCount]));
+        }
+
+        var sign = Math.Sign(overload.ExcessMw);
+        var perOutput = constraints[rowCount].PerOutput.AsSpan(0, area.Units.Length);
+        var perLoss = sign * lines!.Sensitivities(area, overload, perOutput);
+        foreach (ref var factor in perOutput)
+        {
+            factor = Math.Abs(factor) < NoiseFactor ? 0 : sign * factor;
+        }
+
+        var boundMw = LinearRow.Dot(perOutput, x) + perLoss * lossesMw - Math.Abs(overload.ExcessMw);
+        constraints[rowCount] = new Constraint(constraints[rowCount].PerOutput, perLoss, boundMw, (overload.Line, overload.Outage, sign));
+        rowCount++;
+    }
+
+    /// <summary>PerOutput·x + PerLoss·losses, held at or below BoundMw.</summary>
+    private readonly record struct Constraint(
+        double[] PerOutput, double PerLoss = 0, double BoundMw = 0, (int Line, int Outage, int Direction) Limit = default);
+}

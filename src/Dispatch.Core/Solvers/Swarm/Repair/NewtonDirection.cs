@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.Swarm.Repair;
+
+/// <summary>
+/// The change of a <see cref="Projection"/>'s multipliers that would zero the residuals of the working rows if no variable met or left a
+/// bound: it solves (A·W·Aᵀ)·change = residuals over the free variables. This runs millions of times on a handful of rows, so it has its
+/// own Cholesky factorisation, which allocates nothing.
+/// </summary>
+internal sealed class NewtonDirection(int capacity, StopCheck stop)
+{
+    /// <summary>Added to the diagonal, relative to the box. Dependent rows then give a long step, which the line search cuts.</summary>
+    private const double Regularisation = 1e-11;
+
+    private readonly List<(LinearRow Row, double Change)> changes = [];
+    private readonly (int Variable, double RootWidth)[] free = new (int, double)[capacity];
+    private double[] scaledRows = [];
+    private double[] factor = [];
+    private double[] solution = [];
+
+    public ReadOnlySpan<(LinearRow Row, double Change)> Changes => CollectionsMarshal.AsSpan(changes);
+
+    /// <returns>False if there is no direction, or if it is told to stop.</returns>
+    public bool Find(ReadOnlySpan<double> unclamped, ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
+    {
+        var (freeCount, totalWidthMw) = (0, 0.0);
+        for (var k = 0; k < box.Length; k++)
+        {
+            totalWidthMw += box[k].WidthMw;
+            if (box[k].WidthMw > 0 && unclamped[k] >= box[k].LowMw && unclamped[k] <= box[k].HighMw)
+            {
+                free[freeCount++] = (k, Math.Sqrt(box[k].WidthMw));
+            }
+        }
+
+        changes.Clear();
+        foreach (var row in rows)
+        {
+            if (row.IsEquality || row.Multiplier > 0 || row.ResidualMw > 0)
+            {
+                changes.Add((row, 0));
+            }
+        }
+
+        // A multiplier at zero cannot fall, so such a row leaves the working set and the rest are solved again.
+        do
+        {
+            if (!Factorise(freeCount, Regularisation * (1 + totalWidthMw)))
+            {
+                return false;
+            }
+
+            Solve();
+        }
+        while (changes.RemoveAll(entry => entry is { Row: { IsEquality: false, Multiplier: 0 }, Change: < 0 }) > 0);
+        return changes.Count > 0;
+    }
+
+    private static void Reserve(ref double[] array, int length)
+    {
+        if (array.Length < length)
+        {
+            array = new double[2 * length];
+        }
+    }
+
+    private bool Factorise(int freeCount, double ridge)
+    {
+        var size = changes.Count;
+        Reserve(ref scaledRows, size * freeCount);
+        Reserve(ref factor, size * size);
+        for (var r = 0; r < size; r++)
+        {
+            var coefficients = changes[r].Row.Coefficients;
+            var scaled = scaledRows.AsSpan(r * freeCount, freeCount);
+            for (var k = 0; k < scaled.Length; k++)
+            {
+                scaled[k] = coefficients[free[k].Variable] * free[k].RootWidth;
+            }
+
+            for (var c = 0; c <= r; c++)
+            {
+                var entry = LinearRow.Dot(scaled, scaledRows.AsSpan(c * freeCount)) - LinearRow.Dot(FactorRow(r)[..c], FactorRow(c));
+                FactorRow(r)[c] = c < r ? entry / FactorRow(c)[c] : Math.Sqrt(Math.Max(entry, 0) + ridge);
+            }
+
+            if (stop.IsDueAfter(r * (freeCount + r)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Solve()
+    {
+        Reserve(ref solution, changes.Count);
+        for (var r = 0; r < changes.Count; r++)
+        {
+            solution[r] = (changes[r].Row.ResidualMw - LinearRow.Dot(FactorRow(r)[..r], solution)) / FactorRow(r)[r];
+        }
+
+        for (var r = changes.Count - 1; r >= 0; r--)
+        {
+            var row = FactorRow(r);
+            var change = solution[r] / row[r];
+            changes[r] = (changes[r].Row, change);
+            for (var c = 0; c < r; c++)
+            {
+                solution[c] -= row[c] * change;
+            }
+        }
+    }
+
+    private Span<double> FactorRow(int r) => factor.AsSpan(r * changes.Count, r + 1);
+}

@@ -1,0 +1,181 @@
+using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.Swarm.Space;
+
+namespace Dispatch.Core.Solvers.Swarm.Repair;
+
+/// <summary>
+/// Moves a point y to a near one that lies in a box and meets a few linear rows A·x ≤ b, by minimising Σ (x − y)²/w, where w is the box's
+/// width. For multipliers λ the minimiser is x = clamp(y − w·Aᵀλ), and the residuals A·x − b are the gradient of a concave function of λ,
+/// which Newton's method climbs until the rows hold.
+/// </summary>
+internal sealed class Projection(int capacity, StopCheck stop)
+{
+    private const int BaseSteps = 30;
+    private const int StepsPerRow = 6;
+
+    /// <summary>After this many steps, a residual within the slack is taken to be as small as it gets.</summary>
+    private const int PatientSteps = 8;
+
+    private readonly double[] unclamped = new double[capacity];
+    private readonly double[] pull = new double[capacity];
+    private readonly double[] pullChange = new double[capacity];
+    private readonly double[] breakpoints = new double[2 * capacity];
+    private readonly NewtonDirection newton = new(capacity, stop);
+
+    /// <returns>Whether the rows now hold. If not, the point is still in the box.</returns>
+    public bool Project(Span<double> x, ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
+    {
+        x.CopyTo(unclamped);
+        Array.Clear(pull, 0, x.Length);
+        foreach (var row in rows)
+        {
+            row.Multiplier = 0;
+        }
+
+        var (steps, worstMw) = (0, UpdateResiduals(x, rows));
+        while (worstMw > (steps < PatientSteps ? Windows.AimMw : Windows.SlackMw) && steps++ < BaseSteps + StepsPerRow * rows.Length)
+        {
+            if (ProvesEmpty(box, rows) || !newton.Find(unclamped, box, rows) || stop.IsDueAfter(x.Length * rows.Length))
+            {
+                return false;
+            }
+
+            var isBounded = Climb(x, box);
+            worstMw = UpdateResiduals(x, rows);
+            if (!isBounded)
+            {
+                break;
+            }
+        }
+
+        return worstMw <= Windows.SlackMw;
+    }
+
+    private static double UpdateResiduals(ReadOnlySpan<double> x, ReadOnlySpan<LinearRow> rows)
+    {
+        var worstMw = 0.0;
+        foreach (var row in rows)
+        {
+            row.ResidualMw = LinearRow.Dot(x, row.Coefficients) - row.BoundMw;
+            worstMw = Math.Max(worstMw, row.IsEquality ? Math.Abs(row.ResidualMw) : row.ResidualMw);
+        }
+
+        return worstMw;
+    }
+
+    /// <summary>Farkas's test: the rows, summed with their multipliers, fail everywhere in the box.</summary>
+    private bool ProvesEmpty(ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
+    {
+        var least = 0.0;
+        for (var k = 0; k < box.Length; k++)
+        {
+            least += pull[k] * (pull[k] > 0 ? box[k].LowMw : box[k].HighMw);
+        }
+
+        foreach (var row in rows)
+        {
+            least -= row.Multiplier * row.BoundMw + Math.Abs(row.Multiplier) * Windows.SlackMw;
+        }
+
+        return least > 0;
+    }
+
+    /// <summary>Goes to the top along Newton's direction, or until a multiplier falls to zero. False if the climb has no end.</summary>
+    private bool Climb(Span<double> x, ReadOnlySpan<MwRange> box)
+    {
+        var (slope, longest) = (0.0, double.PositiveInfinity);
+        Array.Clear(pullChange, 0, x.Length);
+        foreach (var (row, change) in newton.Changes)
+        {
+            slope += change * row.ResidualMw;
+            longest = !row.IsEquality && change < 0 ? Math.Min(longest, row.Multiplier / -change) : longest;
+            for (var k = 0; k < x.Length; k++)
+            {
+                pullChange[k] += change * row.Coefficients[k];
+            }
+        }
+
+        var (length, isBounded) = StepLength(x, box, slope, longest);
+        foreach (var (row, change) in newton.Changes)
+        {
+            var reachesZero = !row.IsEquality && change < 0 && row.Multiplier / -change <= length;
+            row.Multiplier = reachesZero ? 0 : row.Multiplier + length * change;
+        }
+
+        for (var k = 0; k < x.Length; k++)
+        {
+            pull[k] += length * pullChange[k];
+            unclamped[k] -= length * box[k].WidthMw * pullChange[k];
+            x[k] = box[k].Clamp(unclamped[k]);
+        }
+
+        return isBounded;
+    }
+
+    /// <summary>The slope falls linearly between the lengths at which a variable meets or leaves a bound, so its zero is found exactly.</summary>
+    private (double Length, bool IsBounded) StepLength(ReadOnlySpan<double> x, ReadOnlySpan<MwRange> box, double slope, double longest)
+    {
+        var (low, slopeAtLow, high) = (0.0, slope, Math.Min(1, longest));
+        var slopeAtHigh = slope + SlopeChange(high, x, box);
+        if (slopeAtHigh > 0 && high < longest)
+        {
+            (low, slopeAtLow, high, slopeAtHigh) = (high, slopeAtHigh, longest, double.NaN);
+        }
+
+        var candidates = Breakpoints(box, low, high);
+        while (!candidates.IsEmpty)
+        {
+            var middle = candidates.Length / 2;
+            var slopeThere = slope + SlopeChange(candidates[middle], x, box);
+            if (slopeThere > 0)
+            {
+                (low, slopeAtLow) = (candidates[middle], slopeThere);
+                candidates = candidates[(middle + 1)..];
+            }
+            else
+            {
+                (high, slopeAtHigh) = (candidates[middle], slopeThere);
+                candidates = candidates[..middle];
+            }
+        }
+
+        if (double.IsInfinity(high))
+        {
+            return (low, false);
+        }
+
+        slopeAtHigh = double.IsNaN(slopeAtHigh) ? slope + SlopeChange(high, x, box) : slopeAtHigh;
+        return (slopeAtHigh >= 0 ? high : low + (high - low) * slopeAtLow / (slopeAtLow - slopeAtHigh), true);
+    }
+
+    private Span<double> Breakpoints(ReadOnlySpan<MwRange> box, double from, double to)
+    {
+        var count = 0;
+        for (var k = 0; k < box.Length; k++)
+        {
+            // A variable that does not move gives an infinite length or NaN, and neither is in range.
+            var perMw = 1 / (box[k].WidthMw * pullChange[k]);
+            foreach (var length in (ReadOnlySpan<double>)[(unclamped[k] - box[k].LowMw) * perMw, (unclamped[k] - box[k].HighMw) * perMw])
+            {
+                if (length > from && length < to)
+                {
+                    breakpoints[count++] = length;
+                }
+            }
+        }
+
+        Array.Sort(breakpoints, 0, count);
+        return breakpoints.AsSpan(0, count);
+    }
+
+    private double SlopeChange(double length, ReadOnlySpan<double> x, ReadOnlySpan<MwRange> box)
+    {
+        var change = 0.0;
+        for (var k = 0; k < x.Length; k++)
+        {
+            change += pullChange[k] * (box[k].Clamp(unclamped[k] - length * box[k].WidthMw * pullChange[k]) - x[k]);
+        }
+
+        return change;
+    }
+}

@@ -1,0 +1,172 @@
+using Dispatch.Core.Grid;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.Swarm.Space;
+
+/// <summary>A flow past its limit.</summary>
+/// <param name="Outage">The line that is lost, or −1 in the intact grid.</param>
+/// <param name="OutageShare">The share of the lost line's flow that this line takes over.</param>
+/// <param name="ExcessMw">The flow less the limit that it passes, so negative in the line's reverse direction.</param>
+internal readonly record struct Overload(int Line, int Outage, double OutageShare, double ExcessMw);
+
+/// <summary>Finds the line, angle and contingency limits that outputs break. For one thread.</summary>
+internal sealed class LineMonitor
+{
+    /// <summary>Flows are not computed more exactly than this.</summary>
+    private const double NoiseMw = 2e-8;
+
+    /// <summary>The most shift and outage factors kept. Past it they are computed anew, so memory stays bounded.</summary>
+    private const long KeptFactors = 16_000_000;
+
+    private readonly DispatchProblem problem;
+    private readonly PowerGrid grid;
+    private readonly IntervalLimits?[] limitsByInterval;
+    private readonly Dictionary<(Topology, int Line), double[]> shiftFactors = [];
+    private readonly Dictionary<(Topology, int Outage), double[]> outageFactors = [];
+    private readonly double[] injectionMw;
+    private readonly double[] spareFactors;
+    private readonly Overload[] worstByLine;
+    private readonly Overload[] found;
+    private long factorsKept;
+
+    public LineMonitor(DispatchProblem problem)
+    {
+        (this.problem, grid) = (problem, new PowerGrid(problem.Scenario));
+        limitsByInterval = new IntervalLimits?[problem.IntervalCount];
+        (injectionMw, spareFactors) = (new double[problem.Scenario.BusCount], new double[grid.Branches.Length]);
+        (worstByLine, found) = (new Overload[grid.Branches.Length], new Overload[grid.Branches.Length]);
+    }
+
+    /// <summary>The worst overload of each of the area's lines that has one. The span holds until the next call.</summary>
+    public Span<Overload> Overloads(BalanceArea area, ReadOnlySpan<double> outputMw, StopCheck stop)
+    {
+        var (limits, topology) = (LimitsAt(area.Interval), grid.TopologyAt(area.Interval));
+        var flowsMw = topology.FlowsMw(Injections(area, outputMw));
+        for (var line = 0; line < flowsMw.Length; line++)
+        {
+            var (aboveMw, belowMw) = (flowsMw[line] - limits.Intact[line].HighMw, limits.Intact[line].LowMw - flowsMw[line]);
+            worstByLine[line] = new Overload(line, -1, 0, aboveMw > 0 && aboveMw > belowMw ? aboveMw : belowMw > 0 ? -belowMw : 0);
+        }
+
+        foreach (var outage in grid.Outages)
+        {
+            if (topology.CanLose(outage) && IsIn(outage) && !stop.IsDueAfter(flowsMw.Length))
+            {
+                Screen(outage, OutageFactors(topology, outage), flowsMw, limits.EmergencyMw);
+            }
+        }
+
+        var count = 0;
+        foreach (var overload in worstByLine)
+        {
+            if (Math.Abs(overload.ExcessMw) > NoiseMw && IsIn(overload.Line))
+            {
+                found[count++] = overload;
+            }
+        }
+
+        stop.IsDueAfter(flowsMw.Length);
+        return found.AsSpan(0, count);
+
+        bool IsIn(int line) => topology.IslandOf[grid.Branches[line].From] == area.Island;
+    }
+
+    /// <summary>Fills in how an overloaded flow changes with each of the area's outputs, and returns how it changes with the losses.</summary>
+    public double Sensitivities(BalanceArea area, Overload overload, Span<double> perOutput)
+    {
+        var topology = grid.TopologyAt(area.Interval);
+        var own = ShiftFactors(topology, overload.Line);
+        var lost = overload.Outage < 0 ? own : ShiftFactors(topology, overload.Outage);
+        for (var k = 0; k < area.Units.Length; k++)
+        {
+            var bus = problem.Units[area.Units[k]].Bus;
+            perOutput[k] = own[bus] + overload.OutageShare * lost[bus];
+        }
+
+        var (perLoss, lossShares) = (0.0, LimitsAt(area.Interval).LossShares);
+        for (var bus = 0; area.Losses is not null && bus < lossShares.Length; bus++)
+        {
+            perLoss -= lossShares[bus] * (own[bus] + overload.OutageShare * lost[bus]);
+        }
+
+        return perLoss;
+    }
+
+    private double[] Injections(BalanceArea area, ReadOnlySpan<double> outputMw)
+    {
+        var (demandMw, lossShares, lossesMw) = (problem.BusDemandMw[area.Interval], LimitsAt(area.Interval).LossShares, area.LossesMw(outputMw));
+        for (var bus = 0; bus < injectionMw.Length; bus++)
+        {
+            injectionMw[bus] = -demandMw[bus] - lossShares[bus] * lossesMw;
+        }
+
+        foreach (var unit in area.Units)
+        {
+            injectionMw[problem.Units[unit].Bus] += outputMw[unit];
+        }
+
+        return injectionMw;
+    }
+
+    private void Screen(int outage, double[] shares, double[] flowsMw, double[] emergencyMw)
+    {
+        var lostMw = flowsMw[outage];
+        for (var line = 0; line < flowsMw.Length; line++)
+        {
+            var afterMw = flowsMw[line] + shares[line] * lostMw;
+            var excessMw = Math.Abs(afterMw) - emergencyMw[line];
+            if (excessMw > 0 && excessMw > Math.Abs(worstByLine[line].ExcessMw))
+            {
+                worstByLine[line] = new Overload(line, outage, shares[line], Math.CopySign(excessMw, afterMw));
+            }
+        }
+    }
+
+    private double[] ShiftFactors(Topology topology, int line)
+    {
+        if (!shiftFactors.TryGetValue((topology, line), out var factors))
+        {
+            factors = topology.ShiftFactors(line);
+            if (HasRoomFor(factors.Length))
+            {
+                shiftFactors[(topology, line)] = factors;
+            }
+        }
+
+        return factors;
+    }
+
+    private double[] OutageFactors(Topology topology, int outage)
+    {
+        if (!outageFactors.TryGetValue((topology, outage), out var factors))
+        {
+            factors = HasRoomFor(spareFactors.Length) ? outageFactors[(topology, outage)] = new double[spareFactors.Length] : spareFactors;
+            topology.OutageFactors(outage, factors);
+        }
+
+        return factors;
+    }
+
+    private bool HasRoomFor(int factors) => (factorsKept += factors) <= KeptFactors;
+
+    private IntervalLimits LimitsAt(int interval) => limitsByInterval[interval] ??= ReadLimits(interval);
+
+    private IntervalLimits ReadLimits(int interval)
+    {
+        var scenario = problem.Scenario;
+        var (intact, emergencyMw) = (new MwRange[grid.Branches.Length], new double[grid.Branches.Length]);
+        for (var line = 0; line < intact.Length; line++)
+        {
+            var (branch, limitMw) = (grid.Branches[line], scenario.LimitMw(interval, line));
+            intact[line] = scenario.IsInService(interval, line)
+                ? new MwRange(Math.Max(-limitMw, branch.AngleLowMw), Math.Min(limitMw, branch.AngleHighMw))
+                : default;
+            emergencyMw[line] = scenario.EmergencyLimitMw(interval, line);
+        }
+
+        return new IntervalLimits(intact, emergencyMw, PowerGrid.LossShares(problem.BusDemandMw[interval]));
+    }
+
+    /// <param name="Intact">[line]: the flows that its MW and angle limits allow.</param>
+    private sealed record IntervalLimits(MwRange[] Intact, double[] EmergencyMw, double[] LossShares);
+}

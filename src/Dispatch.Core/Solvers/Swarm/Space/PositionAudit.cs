@@ -1,0 +1,83 @@
+using Dispatch.Core.Model;
+
+namespace Dispatch.Core.Solvers.Swarm.Space;
+
+/// <summary>What one position costs and how it stands, for the report of a run.</summary>
+internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines)
+{
+    /// <summary>In money, over all intervals.</summary>
+    public double Cost(ReadOnlySpan<double> position)
+    {
+        var (costPerHour, k) = (0.0, 0);
+        foreach (var states in space.Problem.States)
+        {
+            foreach (var state in states)
+            {
+                costPerHour += state.CostPerHour(position[k++]);
+            }
+        }
+
+        return costPerHour * space.Problem.IntervalHours;
+    }
+
+    /// <summary>The mismatch that is largest in size, among all intervals and islands.</summary>
+    public double WorstMismatchMw(ReadOnlySpan<double> position)
+    {
+        var worstMw = 0.0;
+        foreach (var interval in space.Intervals)
+        {
+            foreach (var area in interval.Areas)
+            {
+                worstMw = Math.MaxMagnitude(worstMw, area.MismatchMw(position[space.Slice(area.Interval)]));
+            }
+        }
+
+        return worstMw;
+    }
+
+    /// <summary>Whether it keeps to the zones, ramps and lines. Every position is within its bounds.</summary>
+    public bool MeetsInequalities(ReadOnlySpan<double> position, StopCheck stop)
+    {
+        for (var t = 0; t < space.Intervals.Length; t++)
+        {
+            foreach (var area in space.Intervals[t].Areas)
+            {
+                if (!UnitsHold(area, position) || !LinesHold(area, position[space.Slice(t)], stop) || stop.IsStopped)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private bool UnitsHold(BalanceArea area, ReadOnlySpan<double> position)
+    {
+        foreach (var i in area.Units)
+        {
+            var (unit, k) = (space.Problem.Units[i], area.Interval * space.UnitCount + i);
+            var changeMw = area.Interval > 0 && space.Problem.IsRamped(area.Interval, i) ? position[k] - position[k - space.UnitCount] : 0;
+            var depthMw = unit.Zones.Around(position[k])?.DepthOf(position[k]) ?? 0;
+            if (Math.Max(depthMw, Math.Max(changeMw - unit.RiseMw, -changeMw - unit.FallMw)) > Tolerances.FeasibilityMw)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool LinesHold(BalanceArea area, ReadOnlySpan<double> outputMw, StopCheck stop)
+    {
+        foreach (var overload in lines is null ? [] : lines.Overloads(area, outputMw, stop))
+        {
+            if (Math.Abs(overload.ExcessMw) > Tolerances.FeasibilityMw)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

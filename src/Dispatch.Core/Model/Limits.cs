@@ -5,11 +5,16 @@ public static class Limits
 {
     public const int BodyBytes = 64 * 1024 * 1024;
     public const int JsonDepth = 16;
+    public const int JsonObjects = 3_000_000;
     public const int Units = 20_000;
     public const int Stores = 1_000;
     public const int Buses = 100_000;
     public const int Lines = 200_000;
     public const int Intervals = 10_000;
+
+    /// <summary>31 days.</summary>
+    public const int IntervalMinutes = 44_640;
+
     public const int Reserves = 20;
     public const int Pollutants = 20;
 
@@ -21,6 +26,12 @@ public static class Limits
 
     /// <summary>Intervals times the sum of units, stores, buses and lines: the rows of a result.</summary>
     public const int ResultRows = 4_000_000;
+
+    /// <summary>Contingencies times lines times intervals: the flows that one check of a schedule works out.</summary>
+    public const long ContingencyFlows = 5_000_000_000;
+
+    /// <summary>Intervals times the entries of the loss matrix: the products that one check of a schedule adds up.</summary>
+    public const long LossTerms = 2_000_000_000;
 
     public const int Particles = 10_000;
     public const int Iterations = 1_000_000;
@@ -44,4 +55,7 @@ public static class Limits
 
     /// <summary>Faults listed in one refusal.</summary>
     public const int ListedFaults = 200;
+
+    /// <summary>Violations, or binding contingencies, listed for one schedule.</summary>
+    public const int ListedFindings = 100_000;
 }

@@ -35,4 +35,7 @@ public sealed record Evaluation
     public IReadOnlyList<string>? SkippedContingencies { get; init; }
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>Null where the request allows the schedule, since it violates nothing or only what the request priced.</summary>
+    internal Violation? FirstUnpricedViolation { get; init; }
 }

@@ -1,0 +1,152 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+
+namespace Dispatch.Core.Checking;
+
+/// <summary>Costs a schedule and lists what it violates. It shares no logic with the solvers, and every answer passes through it.</summary>
+internal sealed class ScheduleChecker
+{
+    private readonly Scenario scenario;
+    private readonly Schedule schedule;
+    private readonly ViolationLog log;
+    private readonly UnitRules unitRules;
+    private readonly StorageRules storageRules;
+    private readonly ReserveRules reserveRules;
+    private readonly ContingencyRules contingencyRules;
+
+    private ScheduleChecker(Scenario scenario, Schedule schedule)
+    {
+        (this.scenario, this.schedule, log) = (scenario, schedule, new ViolationLog(scenario));
+        unitRules = new UnitRules(scenario, schedule, log);
+        storageRules = new StorageRules(scenario, schedule, log);
+        reserveRules = new ReserveRules(scenario, schedule, log);
+        contingencyRules = new ContingencyRules(scenario, log);
+    }
+
+    public static Evaluation Check(Scenario scenario, Schedule schedule) => new ScheduleChecker(scenario, schedule).Evaluate();
+
+    /// <summary>Whether the request allows the schedule: it violates nothing but what the request priced.</summary>
+    public static bool Admits(Scenario scenario, Evaluation evaluation) => evaluation.FirstUnpricedViolation is null && scenario is not null;
+
+    private Evaluation Evaluate()
+    {
+        var intervals = new IntervalResult[scenario.IntervalCount];
+        var demandMw = new double[intervals.Length][];
+        var startTimes = Timeline.StartTimes(scenario);
+        for (var t = 0; t < intervals.Length; t++)
+        {
+            demandMw[t] = scenario.BusDemandMw(t);
+            intervals[t] = CheckPlant(t, demandMw[t].Sum(), startTimes?[t]);
+        }
+
+        CheckGrid(intervals, demandMw);
+        return Total(intervals);
+    }
+
+    private IntervalResult CheckPlant(int t, double demandMw, DateTimeOffset? start)
+    {
+        var units = new UnitResult[scenario.Units.Count];
+        var (costPerHour, curtailedMw, emits) = (0.0, (double?)null, false);
+        for (var i = 0; i < units.Length; i++)
+        {
+            var unit = units[i] = CheckUnit(t, i);
+            costPerHour += unit.CostPerHour;
+            curtailedMw = unit.CurtailedMw is { } mw ? (curtailedMw ?? 0) + mw : curtailedMw;
+            emits |= unit.EmissionsPerHour is not null;
+        }
+
+        var lossesMw = Curves.LossesMw(scenario.System.Losses, schedule.OutputMw[t]);
+        return new IntervalResult
+        {
+            Start = start,
+            DemandMw = demandMw,
+            LossesMw = lossesMw,
+            MismatchMw = schedule.OutputMw[t].Sum() + (schedule.StorageMw?[t].Sum() ?? 0) - lossesMw - demandMw,
+            CostPerHour = costPerHour,
+            CurtailedMw = curtailedMw,
+            EmissionsPerHour = emits ? EmissionRules.SumByPollutant(units.Select(unit => unit.EmissionsPerHour)) : null,
+            Units = units,
+            Storage = storageRules.Advance(t),
+            Reserves = reserveRules.CheckRequirements(t),
+        };
+    }
+
+    private UnitResult CheckUnit(int t, int i)
+    {
+        unitRules.Check(t, i);
+        var (unit, outputMw, online) = (scenario.Units[i], schedule.OutputMw[t][i], scenario.IsOnline(t, i));
+        return new UnitResult
+        {
+            Id = unit.Id,
+            OutputMw = outputMw,
+            CostPerHour = online ? Curves.CostPerHour(unit, scenario.OfferOf(t, i), outputMw) : 0,
+            CurtailedMw = scenario.HasAvailability(i) ? (online ? Math.Max(0, scenario.MaxMw(t, i) - outputMw) : 0) : null,
+            ReserveMw = reserveRules.CheckAwards(t, i),
+            EmissionsPerHour = EmissionRules.MassPerHour(unit, online, outputMw),
+        };
+    }
+
+    private void CheckGrid(IntervalResult[] intervals, double[][] demandMw)
+    {
+        var (balanceRules, lineRules) = (new BalanceRules(scenario, schedule, log), new LineRules(scenario, log));
+        var flowMw = new double[intervals.Length][];
+        foreach (var topology in Topology.AllOf(scenario))
+        {
+            var injectionMw = topology.Intervals.ConvertAll(t => balanceRules.Check(t, topology, demandMw[t], intervals[t].LossesMw));
+            if (scenario.System.Network is not { } network)
+            {
+                return;
+            }
+
+            var powerFlow = DcPowerFlow.Create(scenario, topology) ?? throw new InvalidOperationException("The grid is singular.");
+            foreach (var (k, t) in topology.Intervals.Index())
+            {
+                flowMw[t] = powerFlow.FlowsMw(injectionMw[k]);
+                intervals[t] = intervals[t] with
+                {
+                    Buses = [.. network.Buses.Select((bus, b) => BusResultOf(t, b, bus.Id, demandMw[t][b]))],
+                    Lines = lineRules.Check(t, topology, powerFlow, flowMw[t]),
+                };
+            }
+
+            contingencyRules.Check(topology, powerFlow, flowMw);
+        }
+    }
+
+    private BusResult BusResultOf(int t, int bus, string id, double demandMw) => new()
+    {
+        Id = id,
+        DemandMw = demandMw,
+        UnservedMw = schedule.UnservedMw?[t][bus] is > Tolerances.FeasibilityMw and var unservedMw ? unservedMw : null,
+        SurplusMw = schedule.SurplusMw?[t][bus] is > Tolerances.FeasibilityMw and var surplusMw ? surplusMw : null,
+    };
+
+    private Evaluation Total(IntervalResult[] intervals)
+    {
+        var hours = scenario.IntervalHours;
+        var emissions = EmissionRules.CheckTotals(scenario, intervals, log);
+        var totalCost = hours * intervals.Sum(interval => interval.CostPerHour);
+        var emissionCost = emissions?.Values.Any(total => total.Cost is not null) == true ? emissions.Values.Sum(total => total.Cost) : null;
+        var violations = log.InOrderOfTime();
+        return new Evaluation
+        {
+            Feasible = violations.Count == 0,
+            TotalCost = totalCost,
+            TotalLossesMwh = hours * intervals.Sum(interval => interval.LossesMw),
+            TotalCurtailedMwh = intervals[0].CurtailedMw is null ? null : hours * intervals.Sum(interval => interval.CurtailedMw),
+            ReserveCost = scenario.Reserves.Count > 0 ? reserveRules.Cost : null,
+            EmissionCost = emissionCost,
+            PenaltyCost = scenario.Request.PenaltyPrices is null ? null : log.PenaltyCost,
+            Objective = totalCost + reserveRules.Cost + (emissionCost ?? 0) + log.PenaltyCost,
+            Emissions = emissions,
+            Intervals = intervals,
+            Violations = violations,
+            FirstUnpricedViolation = log.FirstUnpriced,
+            BindingContingencies = contingencyRules.Binding,
+            SkippedContingencies = contingencyRules.Skipped,
+            Warnings = log.UnlistedCount == 0
+                ? []
+                : [new Warning("violationsNotListed", "", $"{log.UnlistedCount} more violations were found and charged, but are not listed.")],
+        };
+    }
+}

@@ -1,0 +1,84 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Reporting;
+using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.Swarm;
+
+namespace Dispatch.Core;
+
+/// <summary>One solve of a scenario. One thread calls <see cref="Solve"/>, and any others may watch.</summary>
+/// <param name="timeAllowed">Shortens the request's time limit, as a deadline does.</param>
+public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
+{
+    private readonly SolverSettings settings = SolverSettings.Of(scenario.Request.Solver);
+    private volatile Started? started;
+    private volatile Snapshot? lastSnapshot;
+
+    public JobProgress Progress
+    {
+        get
+        {
+            if (started?.Control is not { } control)
+            {
+                return new JobProgress(0, null, null);
+            }
+
+            var state = control.State;
+            var timeShare = control.TimeLimit > TimeSpan.Zero ? control.Elapsed / control.TimeLimit : 1;
+            var lowerBound = state.LowerBound > state.Objective ? state.Objective : state.LowerBound;
+            return new JobProgress(Math.Min(1, Math.Max(state.Fraction, timeShare)), state.Objective, lowerBound);
+        }
+    }
+
+    /// <summary>The request with its method's defaults and its seed filled in, so that it can be repeated.</summary>
+    public static JobRequest WithDefaults(JobRequest request)
+    {
+        var settings = SolverSettings.Of(request.Solver);
+        var options = (request.Solver ?? new SolverOptions()) with
+        {
+            Method = settings.Method,
+            Seed = settings.Seed,
+            TimeLimitSeconds = settings.TimeLimitSeconds,
+            RelativeGap = settings.RelativeGap,
+        };
+        return request with { Solver = settings.Method == SolverMethod.Pso ? SwarmOptions.WithDefaults(options) : options };
+    }
+
+    /// <summary>Blocks until there is a checked answer. A cancellation is no error: the result holds the best schedule found.</summary>
+    /// <exception cref="SolverFaultException">The solver's answer did not stand up to the checker.</exception>
+    public DispatchResult Solve(CancellationToken cancellation = default)
+    {
+        var timeLimit = TimeSpan.FromSeconds(settings.TimeLimitSeconds);
+        var control = new SolveControl(timeAllowed < timeLimit ? timeAllowed.Value : timeLimit, cancellation);
+        var problem = new DispatchProblem(scenario);
+        started = new Started(problem, control);
+
+        var solution = SolverCatalog.For(problem, settings).Solve(problem, settings, control);
+        var reported = control.State;
+        solution = solution with { Schedule = solution.Schedule ?? reported.Schedule, LowerBound = solution.LowerBound ?? reported.LowerBound };
+        var result = ResultBuilder.Build(problem, settings, solution);
+        return result with { SolveMs = control.Elapsed.TotalMilliseconds };
+    }
+
+    /// <summary>The best schedule that the running solver has reported, checked like any other; null before there is one.</summary>
+    public DispatchResult? BestSoFar()
+    {
+        if (started is not { Control.State: { Schedule: not null } state } running)
+        {
+            return null;
+        }
+
+        if (lastSnapshot is not { } snapshot || !ReferenceEquals(snapshot.Schedule, state.Schedule) || snapshot.Bound != state.LowerBound)
+        {
+            var solution = new Solution { StoppedBy = StopReason.TimeLimit, Schedule = state.Schedule, LowerBound = state.LowerBound };
+            lastSnapshot = snapshot = new Snapshot(state.Schedule, state.LowerBound, ResultBuilder.Build(running.Problem, settings, solution));
+        }
+
+        return snapshot.Result with { Final = false, StoppedBy = null, SolveMs = running.Control.Elapsed.TotalMilliseconds };
+    }
+
+    private sealed record Started(DispatchProblem Problem, SolveControl Control);
+
+    private sealed record Snapshot(Schedule Schedule, double? Bound, DispatchResult Result);
+}

@@ -1,0 +1,111 @@
+using Dispatch.Core.Checking;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Reporting;
+
+/// <summary>Writes a solver's prices, and what they explain, into the checker's account of its schedule.</summary>
+internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule, Evaluation evaluation, Prices? prices)
+{
+    private readonly Scenario scenario = problem.Scenario;
+
+    public IntervalResult[] Intervals()
+    {
+        var margins = new UnitMargins(problem, schedule);
+        var intervals = new IntervalResult[problem.IntervalCount];
+        for (var t = 0; t < intervals.Length; t++)
+        {
+            var interval = evaluation.Intervals[t];
+            var units = new UnitResult[interval.Units.Count];
+            for (var i = 0; i < units.Length; i++)
+            {
+                units[i] = margins.Explain(interval.Units[i], t, i, prices?.BusPerMwh[t][problem.Units[i].Bus] ?? double.NaN);
+            }
+
+            intervals[t] = interval with
+            {
+                Units = units,
+                Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices?.ReservePerMwh?[t][r]) }).ToArray(),
+            };
+        }
+
+        if (prices is not null)
+        {
+            foreach (var topology in Topology.AllOf(scenario))
+            {
+                topology.Intervals.ForEach(t => intervals[t] = WithPrices(intervals[t], t, topology, prices));
+            }
+        }
+
+        return intervals;
+    }
+
+    public IReadOnlyDictionary<string, EmissionTotal>? Emissions() => evaluation.Emissions?.ToDictionary(
+        total => total.Key,
+        total => prices is not null && scenario.Request.EmissionPolicies?.GetValueOrDefault(total.Key)?.CapMass is not null
+            ? total.Value with { ShadowPricePerMass = Finite(prices.EmissionCapPerMass?.GetValueOrDefault(total.Key) ?? 0) }
+            : total.Value);
+
+    public IReadOnlyList<BindingContingency>? BindingContingencies()
+    {
+        if (prices is null || evaluation.BindingContingencies is not { } binding)
+        {
+            return evaluation.BindingContingencies;
+        }
+
+        var byIds = prices.ContingencyPerMwh?.ToDictionary(
+            price => (price.Key.Interval, scenario.Lines[price.Key.Outage].Id, scenario.Lines[price.Key.Line].Id), price => price.Value);
+        return [.. binding.Select(entry => entry with
+        {
+            ShadowPricePerMwh = Finite(byIds?.GetValueOrDefault((entry.Interval, entry.Outage, entry.Line)) ?? 0),
+        })];
+    }
+
+    private IntervalResult WithPrices(IntervalResult interval, int t, Topology topology, Prices duals)
+    {
+        var busPrice = duals.BusPerMwh[t];
+        var energyPrice = EnergyPrices(topology, busPrice, problem.BusDemandMw[t]);
+        var pricedIslands = energyPrice.Where(double.IsFinite).ToArray();
+        var linesInService = Enumerable.Range(0, topology.InService.Length).Where(l => topology.InService[l]);
+        return interval with
+        {
+            PricePerMwh = pricedIslands.Length == 1 ? pricedIslands[0] : null,
+            PriceBasis = pricedIslands.Length > 0 ? duals.Basis : null,
+            Buses = interval.Buses?.Select((bus, b) => !double.IsFinite(busPrice[b]) ? bus : bus with
+            {
+                PricePerMwh = busPrice[b],
+                Energy = Finite(energyPrice[topology.IslandOf[b]]),
+                Congestion = Finite(busPrice[b] - energyPrice[topology.IslandOf[b]]),
+            }).ToArray(),
+            Lines = interval.Lines?.Zip(linesInService, (line, l) => line with { ShadowPricePerMwh = Finite(duals.LinePerMwh?[t][l] ?? 0) }).ToArray(),
+        };
+    }
+
+    /// <summary>
+    /// Each island's mean price, weighted by positive demand, or by bus where it has none. The mean is taken of differences from
+    /// the first bus, so that an island with one price has a congestion of exactly zero.
+    /// </summary>
+    private static double[] EnergyPrices(Topology topology, double[] busPrice, double[] demandMw)
+    {
+        var roots = topology.IslandRoots;
+        var (loadMw, weight, weighted) = (new double[roots.Count], new double[roots.Count], new double[roots.Count]);
+        for (var bus = 0; bus < busPrice.Length; bus++)
+        {
+            loadMw[topology.IslandOf[bus]] += Math.Max(0, demandMw[bus]);
+        }
+
+        for (var bus = 0; bus < busPrice.Length; bus++)
+        {
+            var island = topology.IslandOf[bus];
+            var share = loadMw[island] > 0 ? Math.Max(0, demandMw[bus]) : 1;
+            weight[island] += share;
+            weighted[island] += share * (busPrice[bus] - busPrice[roots[island]]);
+        }
+
+        return [.. roots.Select((root, island) => busPrice[root] + weighted[island] / weight[island])];
+    }
+
+    private static double? Finite(double? price) => price is { } value && double.IsFinite(value) ? value : null;
+}

@@ -1,0 +1,134 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Reporting;
+
+/// <summary>Explains where a unit stands: the slope of its cost, its penalty factor, and what holds it.</summary>
+internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
+{
+    private const double NearMw = Tolerances.FeasibilityMw;
+
+    /// <param name="pricePerMwh">At the unit's bus; NaN where there is none.</param>
+    public UnitResult Explain(UnitResult result, int t, int i, double pricePerMwh)
+    {
+        var state = problem.States[t][i];
+        if (!state.Online)
+        {
+            return result with { LimitedBy = UnitLimit.Offline };
+        }
+
+        var outputMw = result.OutputMw;
+        var (above, below) = (Obstacle(t, i, outputMw, +1), Obstacle(t, i, outputMw, -1));
+        var (piece, direction) = PieceInUse(state.Cost, outputMw, above is null ? +1 : -1);
+        var slope = Slope(piece, outputMw, direction);
+        var deliveredShare = 1 - problem.Losses?.MarginalLoss(i, schedule.OutputMw[t]);
+        var wouldFall = pricePerMwh * (deliveredShare ?? 1) < slope;
+        return result with
+        {
+            LimitedBy = (wouldFall ? below ?? above : above ?? below) ?? Kink(state.Cost, piece, outputMw),
+            IncrementalCostPerMwh = slope,
+            PenaltyFactor = 1 / deliveredShare is { } factor && double.IsFinite(factor) ? factor : null,
+        };
+    }
+
+    /// <summary>What keeps the unit from moving up (+1) or down (−1).</summary>
+    private UnitLimit? Obstacle(int t, int i, double outputMw, int direction)
+    {
+        var (state, up) = (problem.States[t][i], direction > 0);
+        var roomMw = up ? state.MaxMw - outputMw : outputMw - state.MinMw;
+        if (roomMw <= NearMw)
+        {
+            var isStartOrStop = state.MaxMw < problem.Scenario.MaxMw(t, i);
+            return !up ? UnitLimit.Min : isStartOrStop ? UnitLimit.Ramp : UnitLimit.Max;
+        }
+
+        if (IsAtRamp(t, i, outputMw, direction))
+        {
+            return UnitLimit.Ramp;
+        }
+
+        foreach (var zone in problem.Units[i].Zones)
+        {
+            if (Math.Abs((up ? zone.LowMw : zone.HighMw) - outputMw) <= NearMw)
+            {
+                return UnitLimit.Zone;
+            }
+        }
+
+        return roomMw - HeldReserveMw(t, i, up ? ReserveDirection.Up : ReserveDirection.Down) <= NearMw ? UnitLimit.Reserve : null;
+    }
+
+    private bool IsAtRamp(int t, int i, double outputMw, int direction)
+    {
+        var unit = problem.Units[i];
+        var (aheadMw, backMw) = direction > 0 ? (unit.RiseMw, unit.FallMw) : (unit.FallMw, unit.RiseMw);
+        var beforeMw = !problem.IsRamped(t, i) ? null : t == 0 ? unit.PreviousMw : schedule.OutputMw[t - 1][i];
+        var afterMw = t + 1 < problem.IntervalCount && problem.IsRamped(t + 1, i) ? schedule.OutputMw[t + 1][i] : (double?)null;
+        return direction * (outputMw - beforeMw) >= aheadMw - NearMw || direction * (outputMw - afterMw) >= backMw - NearMw;
+    }
+
+    private double HeldReserveMw(int t, int i, ReserveDirection direction)
+    {
+        var heldMw = 0.0;
+        for (var r = 0; r < schedule.ReserveMw?[t].Length; r++)
+        {
+            heldMw += problem.Scenario.Reserves[r].Direction == direction ? schedule.ReserveMw[t][r][i] : 0;
+        }
+
+        return heldMw;
+    }
+
+    /// <summary>The piece on the preferred side of the output, unless the cost jumps up there: the fuel is held fixed.</summary>
+    private static (CostPiece Piece, int Direction) PieceInUse(CostPiece[] pieces, double outputMw, int preferredDirection)
+    {
+        var (lower, upper) = (0, pieces.Length - 1);
+        while (lower < upper && pieces[lower].ToMw < outputMw - NearMw)
+        {
+            lower++;
+        }
+
+        while (upper > lower && pieces[upper].FromMw > outputMw + NearMw)
+        {
+            upper--;
+        }
+
+        if (lower == upper)
+        {
+            return (pieces[lower], preferredDirection);
+        }
+
+        var (costBelow, costAbove) = (pieces[lower].CostPerHour(pieces[lower].ToMw), pieces[upper].CostPerHour(pieces[upper].FromMw));
+        var jumps = Math.Abs(costAbove - costBelow) > 1e-9 * Math.Max(1, Math.Abs(costBelow));
+        return (jumps ? costAbove < costBelow : preferredDirection > 0) ? (pieces[upper], +1) : (pieces[lower], -1);
+    }
+
+    private static double Slope(CostPiece piece, double outputMw, int direction)
+    {
+        var smooth = 2 * piece.Quadratic * outputMw + piece.Linear;
+        if (!piece.HasRipple)
+        {
+            return smooth;
+        }
+
+        var (sine, cosine) = Math.SinCos(piece.Frequency * (outputMw - piece.FromMw));
+        return smooth + piece.Amplitude * piece.Frequency * (IsAtValvePoint(piece, outputMw) ? direction : double.CopySign(1, sine) * cosine);
+    }
+
+    private static UnitLimit? Kink(CostPiece[] pieces, CostPiece inUse, double outputMw)
+    {
+        for (var k = 1; k < pieces.Length; k++)
+        {
+            if (Math.Abs(pieces[k].FromMw - outputMw) <= NearMw)
+            {
+                return UnitLimit.Breakpoint;
+            }
+        }
+
+        return inUse.HasRipple && IsAtValvePoint(inUse, outputMw) ? UnitLimit.ValvePoint : null;
+    }
+
+    private static bool IsAtValvePoint(CostPiece piece, double outputMw) =>
+        Math.Abs(Math.IEEERemainder(outputMw - piece.FromMw, Math.PI / piece.Frequency)) <= NearMw;
+}

@@ -1,0 +1,73 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Swarm;
+
+namespace Dispatch.Core.Validation;
+
+/// <summary>The only way to a <see cref="Scenario"/>, so no solver ever sees an invalid request.</summary>
+public static class RequestValidation
+{
+    /// <param name="system">The request's own system, or the one that it names.</param>
+    public static Parsed<Scenario> Validate(JobRequest request, PowerSystem system)
+    {
+        if (TooLarge<Scenario>(SizeChecks.OfSystem(system, "/system").Concat(SizeChecks.OfRequest(request))) is { } tooMany)
+        {
+            return tooMany;
+        }
+
+        var faults = new FaultList();
+        var series = new SeriesChecks(faults);
+        var index = SystemChecks.Check(system, "/system", faults);
+        RequestChecks.CheckAlone(request, series, faults);
+        RequestChecks.CheckAgainst(request, system, index, series, faults);
+        if (request is EvaluationRequest evaluation)
+        {
+            ScheduleChecks.Check(evaluation, index, series, faults);
+        }
+
+        if (TooLarge<Scenario>(SizeChecks.OfHorizon(request, system, series.IntervalCount, series.LengthPointer)) is { } tooLong)
+        {
+            return tooLong;
+        }
+
+        if (!faults.IsEmpty)
+        {
+            return new Parsed<Scenario>(faults.Faults);
+        }
+
+        // What is left needs a request whose parts all fit together.
+        var scenario = new Scenario(request, system, series.IntervalCount, faults.Warnings);
+        GridChecks.Check(scenario, faults);
+        if (request is not EvaluationRequest && SolverSettings.Of(request.Solver).Method == SolverMethod.Pso)
+        {
+            faults.AddRange(SwarmOptions.Refusals(scenario));
+        }
+
+        return faults.IsEmpty ? new Parsed<Scenario>(scenario, faults.Warnings) : new Parsed<Scenario>(faults.Faults);
+    }
+
+    /// <summary>The faults that a request has whatever its system, for when that is missing.</summary>
+    public static IReadOnlyList<Fault> FaultsWithoutSystem(JobRequest request)
+    {
+        var faults = new FaultList();
+        RequestChecks.CheckAlone(request, new SeriesChecks(faults), faults);
+        return faults.Faults;
+    }
+
+    /// <summary>Pointers start at the system, as in /units/3/minMw.</summary>
+    public static Parsed<PowerSystem> ValidateSystem(PowerSystem system)
+    {
+        if (TooLarge<PowerSystem>(SizeChecks.OfSystem(system, "")) is { } tooMany)
+        {
+            return tooMany;
+        }
+
+        var faults = new FaultList();
+        SystemChecks.Check(system, "", faults);
+        return faults.IsEmpty ? new Parsed<PowerSystem>(system, faults.Warnings) : new Parsed<PowerSystem>(faults.Faults);
+    }
+
+    private static Parsed<T>? TooLarge<T>(IEnumerable<Fault> excesses)
+        where T : class =>
+        excesses.Take(Limits.ListedFaults).ToList() is { Count: > 0 } faults ? new Parsed<T>(faults, FaultKind.TooLarge) : null;
+}

@@ -25,9 +25,6 @@ internal sealed class ScheduleChecker
 
     public static Evaluation Check(Scenario scenario, Schedule schedule) => new ScheduleChecker(scenario, schedule).Evaluate();
 
-    /// <summary>Whether the request allows the schedule: it violates nothing but what the request priced.</summary>
-    public static bool Admits(Scenario scenario, Evaluation evaluation) => evaluation.FirstUnpricedViolation is null && scenario is not null;
-
     private Evaluation Evaluate()
     {
         var intervals = new IntervalResult[scenario.IntervalCount];

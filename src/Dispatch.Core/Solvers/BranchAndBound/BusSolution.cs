@@ -1,0 +1,30 @@
+using Dispatch.Core.Model.Results;
+
+namespace Dispatch.Core.Solvers.BranchAndBound;
+
+/// <summary>When a search may end. One that its budget ends gives the same answer on every run.</summary>
+internal readonly record struct SearchLimits(double RelativeGap, long NodeBudget = long.MaxValue);
+
+/// <summary>The answer to a <see cref="BusProblem"/>. Its money includes the units' extra prices.</summary>
+internal sealed record BusSolution
+{
+    /// <summary><see cref="StopReason.Iterations"/> where the node budget ran out.</summary>
+    public required StopReason StoppedBy { get; init; }
+
+    /// <summary>The best schedule found, if any.</summary>
+    public double[]? OutputMw { get; init; }
+
+    public double CostPerHour { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Minus infinity where nothing is proven, and plus infinity where no schedule exists.</summary>
+    public double LowerBoundPerHour { get; init; } = double.PositiveInfinity;
+
+    /// <summary>NaN where there is no schedule, or no unit can move.</summary>
+    public double PricePerMwh { get; init; } = double.NaN;
+
+    public PriceBasis Basis { get; init; }
+
+    public IReadOnlyList<Diagnosis> Diagnosis { get; init; } = [];
+
+    public long Nodes { get; init; }
+}

@@ -1,0 +1,130 @@
+using Dispatch.Core.Solvers.BranchAndBound.Bounds;
+using Dispatch.Core.Solvers.BranchAndBound.Curves;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.BranchAndBound.Schedules;
+
+/// <summary>Gives units that offer the same price the same fraction of the MW that they offer at it, whatever their order.</summary>
+internal static class TieSharing
+{
+    /// <returns>Whether there was a tie.</returns>
+    public static bool Share(WorkingSchedule schedule)
+    {
+        var ties = Ties(schedule, spansZones: true);
+
+        // Sharing over whole bands comes first. Where it would put a unit inside a zone, each stays on its side of its zones.
+        foreach (var tie in ties)
+        {
+            if (!TryShare(schedule, tie))
+            {
+                var units = tie.Select(band => band.Unit).ToHashSet();
+                Ties(schedule, spansZones: false, units).ForEach(narrower => TryShare(schedule, narrower));
+            }
+        }
+
+        return ties.Count > 0;
+    }
+
+    private static List<List<Band>> Ties(WorkingSchedule schedule, bool spansZones, HashSet<int>? among = null)
+    {
+        Dictionary<(double Price, int Place), List<Band>> ties = [];
+        foreach (var i in among ?? Enumerable.Range(0, schedule.OutputMw.Length))
+        {
+            var own = schedule.Fleet[i];
+            var (at, outputMw, lastPrice) = (schedule.SegmentIndexOf(i), schedule.OutputMw[i], double.NaN);
+            for (var k = Math.Max(0, at - 1); k <= Math.Min(own.Length - 1, at + 1); k++)
+            {
+                if (own[k].IsFlat && own[k].Clamp(outputMw) == outputMw && own[k].Piece.Linear != lastPrice)
+                {
+                    lastPrice = own[k].Piece.Linear;
+                    var key = (lastPrice, lastPrice == 0 ? 0 : PlaceInLosses(schedule.Fleet.Bus.Losses, i));
+                    var band = new Band(i, new MwRange(BandEnd(own, k, Direction.Down, spansZones), BandEnd(own, k, Direction.Up, spansZones)));
+                    (ties.TryGetValue(key, out var tie) ? tie : ties[key] = []).Add(band);
+                }
+            }
+        }
+
+        return [.. ties.Values.Where(tie => tie.Count > 1 && IsPartlyTaken(schedule, tie))];
+    }
+
+    private static bool IsPartlyTaken(WorkingSchedule schedule, List<Band> tie) =>
+        tie.Exists(band => schedule.OutputMw[band.Unit] > band.Range.LowMw) && tie.Exists(band => schedule.OutputMw[band.Unit] < band.Range.HighMw);
+
+    /// <summary>The first unit with the same loss coefficients. Only such units tie, unless their power is free.</summary>
+    private static int PlaceInLosses(LossModel? losses, int unit)
+    {
+        var first = 0;
+        while (losses is not null && !(losses.B0[first] == losses.B0[unit] && losses.B[first].AsSpan().SequenceEqual(losses.B[unit])))
+        {
+            first++;
+        }
+
+        return first;
+    }
+
+    private static double BandEnd(ReadOnlySpan<Segment> own, int k, Direction direction, bool spansZones)
+    {
+        for (var next = k + (int)direction; next >= 0 && next < own.Length; next += (int)direction)
+        {
+            var endMw = own[k].End(direction);
+            var continues = own[next].Clamp(endMw) == endMw || (spansZones && own[next].Piece.Constant == own[k].Piece.Constant);
+            if (!continues || !own[next].IsFlat || own[next].Piece.Linear != own[k].Piece.Linear)
+            {
+                break;
+            }
+
+            k = next;
+        }
+
+        return own[k].End(direction);
+    }
+
+    private static bool TryShare(WorkingSchedule schedule, List<Band> tie)
+    {
+        if (!tie.TrueForAll(band => schedule.OutputMw[band.Unit] >= band.Range.LowMw && schedule.OutputMw[band.Unit] <= band.Range.HighMw))
+        {
+            return false;
+        }
+
+        var fraction = CommonFraction(schedule, tie);
+        var moves = tie.ConvertAll(band =>
+        {
+            var outputMw = Math.Min(band.Range.LowMw + fraction * band.Range.WidthMw, band.Range.HighMw);
+            return (band.Unit, Segment: Fleet.Nearest(schedule.Fleet[band.Unit], outputMw, 0), OutputMw: outputMw);
+        });
+        if (fraction is not (>= 0 and <= 1)
+            || moves.Exists(move => schedule.Fleet[move.Unit][move.Segment].Clamp(move.OutputMw) != move.OutputMw))
+        {
+            return false;
+        }
+
+        moves.ForEach(move => schedule.Move(move.Unit, move.Segment, move.OutputMw));
+        return true;
+    }
+
+    /// <summary>The fraction of their bands at which the units deliver what they do now.</summary>
+    private static double CommonFraction(WorkingSchedule schedule, List<Band> tie)
+    {
+        var widthMw = tie.Sum(band => band.Range.WidthMw);
+        var fraction = tie.Sum(band => schedule.OutputMw[band.Unit] - band.Range.LowMw) / widthMw;
+        if (schedule.Fleet.Bus.Losses is not { } losses)
+        {
+            return fraction;
+        }
+
+        // The same total, shared anew, changes the losses; a further move along the bands' widths makes up for that.
+        var count = schedule.OutputMw.Length;
+        var (moveMw, widthsMw, product) = (new double[count], new double[count], new double[count]);
+        foreach (var (unit, range) in tie)
+        {
+            (moveMw[unit], widthsMw[unit]) = (range.LowMw + fraction * range.WidthMw - schedule.OutputMw[unit], range.WidthMw);
+        }
+
+        var lostMw = Rows.Multiply(losses.B, moveMw, product) - tie.Sum(band => schedule.Shares[band.Unit] * moveMw[band.Unit]);
+        var share = tie.Sum(band => (schedule.Shares[band.Unit] - 2 * product[band.Unit]) * band.Range.WidthMw);
+        return fraction + WorkingSchedule.MoveFor(lostMw, share, Rows.Multiply(losses.B, widthsMw, product));
+    }
+
+    /// <summary>The MW that a unit offers at one price.</summary>
+    private readonly record struct Band(int Unit, MwRange Range);
+}

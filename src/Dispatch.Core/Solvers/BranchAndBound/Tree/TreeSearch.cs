@@ -1,0 +1,192 @@
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.BranchAndBound.Bounds;
+using Dispatch.Core.Solvers.BranchAndBound.Curves;
+using Dispatch.Core.Solvers.BranchAndBound.Schedules;
+
+namespace Dispatch.Core.Solvers.BranchAndBound.Tree;
+
+/// <summary>How near to demand the boxes that cannot meet it come, from below and from above.</summary>
+internal readonly record struct Misses(double ShortMw, double OverMw);
+
+/// <summary>Branch and bound: takes an open box, bounds it, looks for a schedule in it, and closes or divides it.</summary>
+internal sealed class TreeSearch
+{
+    private const int NodesPerReport = 256;
+    private const int NodesPerRounding = 16;
+
+    private readonly Fleet fleet;
+    private readonly Incumbent incumbent;
+    private readonly NodeStore store;
+    private readonly SolveControl control;
+    private readonly Box box;
+    private readonly Relaxation relaxation;
+    private readonly double[] lowMw;
+    private readonly double[] highMw;
+    private UnitOrder? order;
+    private double lowestClosedBound = double.PositiveInfinity;
+
+    public TreeSearch(Fleet fleet, Incumbent incumbent, NodeStore store, SolveControl control)
+    {
+        (this.fleet, this.incumbent, this.store, this.control) = (fleet, incumbent, store, control);
+        box = new Box(fleet);
+        relaxation = new Relaxation(fleet, box, incumbent, control);
+        (lowMw, highMw) = (new double[fleet.Count], new double[fleet.Count]);
+    }
+
+    public long Nodes { get; private set; }
+
+    /// <summary>On the cost per hour of every schedule.</summary>
+    public double LowerBound => Math.Min(incumbent.Cost, Math.Min(lowestClosedBound, store.LowestBound));
+
+    public Misses NearestMisses { get; private set; } = new(double.PositiveInfinity, double.PositiveInfinity);
+
+    public StopReason Run(long nodeBudget)
+    {
+        store.AddRoot(Start());
+        while (store.LowestBound < incumbent.Cutoff)
+        {
+            if (Nodes > 0 && (Nodes >= nodeBudget || control.ShouldStop))
+            {
+                return Nodes >= nodeBudget ? StopReason.Iterations : control.Interruption;
+            }
+
+            store.TryTake(out var node);
+            Visit(node);
+            store.Release(node.Id);
+            if (Nodes % NodesPerReport == 1)
+            {
+                control.ReportBound(LowerBound * fleet.Bus.Hours);
+            }
+        }
+
+        // Infeasibility is proven only if every box was closed for it.
+        return incumbent.Exists ? StopReason.Gap : double.IsPositiveInfinity(LowerBound) ? StopReason.Infeasible : StopReason.Iterations;
+    }
+
+    /// <summary>Finds a first schedule from every unit at the same fraction of its range.</summary>
+    /// <returns>A first guess of the price.</returns>
+    private double Start()
+    {
+        var (leastMw, mostMw) = (fleet.LowMw.Sum(), fleet.HighMw.Sum());
+        var fraction = mostMw > leastMw ? Math.Clamp((fleet.Bus.DemandMw - leastMw) / (mostMw - leastMw), 0, 1) : 0;
+        var (startMw, costRise) = (new double[fleet.Count], 0.0);
+        for (var i = 0; i < startMw.Length; i++)
+        {
+            startMw[i] = fleet.LowMw[i] + fraction * (fleet.HighMw[i] - fleet.LowMw[i]);
+            costRise += fleet[i][^1].SmoothCost(fleet.HighMw[i]) - fleet[i][0].SmoothCost(fleet.LowMw[i]);
+        }
+
+        var price = mostMw > leastMw ? costRise / (mostMw - leastMw) : 0;
+        if (fleet.Bus.Losses is not null)
+        {
+            relaxation.StartFrom(incumbent.OfferPolished(startMw)?.OutputMw ?? startMw);
+        }
+
+        return price;
+    }
+
+    private void Visit(OpenNode node)
+    {
+        if (node.Bound >= incumbent.Cutoff)
+        {
+            lowestClosedBound = Math.Min(lowestClosedBound, node.Bound);
+            return;
+        }
+
+        Nodes++;
+        if (!TryEnter(node.Id))
+        {
+            return;
+        }
+
+        var bound = Math.Max(node.Bound, relaxation.Solve(node.Price));
+        if (double.IsPositiveInfinity(bound))
+        {
+            NoteMiss(relaxation.Lacking);
+            return;
+        }
+
+        if (bound < incumbent.Cutoff)
+        {
+            LookForSchedule();
+        }
+
+        if (bound >= incumbent.Cutoff || ChooseSplit() is not { } split)
+        {
+            lowestClosedBound = Math.Min(lowestClosedBound, bound);
+            return;
+        }
+
+        // Diving finds schedules; it ends once the bound is nearer to the cutoff than to the best open box's.
+        var dives = bound - store.LowestQueuedBound <= incumbent.Cutoff - bound;
+        var parent = new OpenNode(node.Id, bound, relaxation.Price);
+        store.Add(parent, split.Other, isNext: false);
+        store.Add(parent, split.Likelier, isNext: dives);
+    }
+
+    /// <summary>Sets the box to a node's ranges. False where the order of the units leaves it empty.</summary>
+    private bool TryEnter(int id)
+    {
+        fleet.LowMw.CopyTo(lowMw, 0);
+        fleet.HighMw.CopyTo(highMw, 0);
+        while (id != NodeStore.Root)
+        {
+            (var branch, id) = store.Read(id);
+            (order ??= new UnitOrder(fleet)).Apply(branch, lowMw, highMw);
+        }
+
+        for (var i = 0; i < lowMw.Length; i++)
+        {
+            if (lowMw[i] > highMw[i])
+            {
+                return false;
+            }
+
+            box.Hold(i, lowMw[i], highMw[i]);
+        }
+
+        return true;
+    }
+
+    private void LookForSchedule()
+    {
+        var unit = relaxation.WorstUnit;
+        var meanMw = relaxation.MeanMw;
+        if (unit < 0 || relaxation.CostOfMeans < incumbent.Cost)
+        {
+            incumbent.Offer(meanMw);
+        }
+
+        if (unit >= 0 && (Nodes < NodesPerRounding || Nodes % NodesPerRounding == 0))
+        {
+            // The mixed unit goes to either of its outputs, and another takes up the difference.
+            var mixture = relaxation.Mixtures[unit];
+            foreach (var outputMw in (ReadOnlySpan<double>)[mixture.LowMw, mixture.HighMw])
+            {
+                meanMw[unit] = outputMw;
+                incumbent.Offer(meanMw);
+            }
+        }
+    }
+
+    private Split? ChooseSplit()
+    {
+        var unit = relaxation.WorstUnit;
+        var split = unit < 0 ? null : Branching.OfMixture(unit, relaxation.Mixtures[unit], box);
+        return split ?? (fleet.Bus.Losses is null && !control.ShouldStop ? null : Branching.OfWidest(box));
+    }
+
+    private void NoteMiss(Direction lacking)
+    {
+        if (incumbent.Exists)
+        {
+            return;
+        }
+
+        var cornerMw = lacking == Direction.Up ? box.HighMw : box.LowMw;
+        var excessMw = cornerMw.Sum() - (fleet.Bus.Losses?.LossesMw(cornerMw) ?? 0) - fleet.Bus.DemandMw;
+        NearestMisses = excessMw < 0
+            ? NearestMisses with { ShortMw = Math.Min(NearestMisses.ShortMw, -excessMw) }
+            : NearestMisses with { OverMw = Math.Min(NearestMisses.OverMw, excessMw) };
+    }
+}

@@ -1,10 +1,124 @@
+using Dispatch.Api.Evaluations;
+using Dispatch.Api.Http;
+using Dispatch.Api.Jobs;
+using Dispatch.Api.Monitoring;
+using Dispatch.Api.OpenApi;
+using Dispatch.Api.OperatorConsole;
+using Dispatch.Api.Queue;
+using Dispatch.Api.Results;
+using Dispatch.Api.Security;
+using Dispatch.Api.Settings;
+using Dispatch.Api.Storage;
+using Dispatch.Api.Systems;
+using Dispatch.Api.Webhooks;
+using Dispatch.Core.Model;
+using Dispatch.Formats.Json;
+
 namespace Dispatch.Api;
 
+/// <summary>Wires the service together and runs it.</summary>
 internal static class ServiceHost
 {
+    public const string ApiPrefix = "/v1";
+
+    private const string DefaultAddress = "http://127.0.0.1:5080";
+
+    /// <summary>SQLite's driver blocks its thread, and the pool adds threads only slowly once it is past its minimum.</summary>
+    private const int MinPoolThreads = 16;
+
+    /// <returns>0 after an orderly stop, 1 after a fault, and 2 where the settings keep the service from starting.</returns>
     public static async Task<int> RunAsync(string[] args)
     {
-        await WebApplication.Create(args).RunAsync();
-        return 0;
+        ThreadPool.SetMinThreads(Math.Max(MinPoolThreads, Environment.ProcessorCount), 1);
+        try
+        {
+            await using var app = Build(args);
+            var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
+            await app.RunAsync();
+            return services.Any(service => service.ExecuteTask is { IsFaulted: true }) ? 1 : 0;
+        }
+        catch (Exception exception) when (exception is SettingsException or IOException)
+        {
+            await Console.Error.WriteLineAsync($"The service cannot start. {exception.Message}");
+            return 2;
+        }
+    }
+
+    /// <exception cref="SettingsException">A setting is unknown or wrong.</exception>
+    public static WebApplication Build(string[] args)
+    {
+        var builder = CreateBuilder(args);
+        var settings = DispatchSettings.Read(builder.Configuration);
+        var database = Database.For(builder.Configuration, settings);
+
+        builder.AddMonitoring(settings);
+        builder.AddSecurity(settings);
+        builder.Services.AddSingleton(settings).AddSingleton(_ => database).AddSingleton(TimeProvider.System).AddSingleton<HeavyWork>();
+        builder.Services.AddSingleton<JobStore>().AddSingleton<ResultStore>().AddSingleton<SystemStore>();
+        builder.Services.AddSingleton<JobSubmission>().AddSingleton<JobWatcher>();
+        builder.Services.AddQueue(database, settings);
+        builder.Services.AddSingleton<WebhookOutbox>().AddHostedService<WebhookSender>();
+        builder.Services.ConfigureHttpJsonOptions(json => DispatchJson.Configure(json.SerializerOptions));
+        builder.Services.AddApiDocument();
+
+        var app = builder.Build();
+        app.UseMiddleware<ProblemMiddleware>();
+        app.UseSecurity();
+        app.MapMonitoring();
+        if (settings.ServesApi)
+        {
+            MapApi(app);
+        }
+
+        return app;
+    }
+
+    private static void MapApi(WebApplication app)
+    {
+        var queue = app.Services.GetRequiredService<JobQueue>();
+        var api = app.MapGroup(ApiPrefix)
+            .AddEndpointFilter((context, next) => queue.Ready.IsCompleted ? next(context) : new(Problem.StorageUnavailable()));
+        api.MapJobs();
+        api.MapResults();
+        api.MapEvaluations();
+        api.MapSystems();
+        app.UseApiDocument();
+        app.MapConsole();
+    }
+
+    private static WebApplicationBuilder CreateBuilder(string[] args)
+    {
+        // Settings are read once. Watching for changes would cost start-up time and one of the system's few inotify handles.
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+            ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        var configuration = builder.Configuration;
+        if (configuration["settings"] is { } file)
+        {
+            try
+            {
+                configuration.AddJsonFile(Path.GetFullPath(file)).AddEnvironmentVariables().AddCommandLine(args);
+            }
+            catch (InvalidDataException exception)
+            {
+                throw new SettingsException($"{exception.Message} {exception.GetBaseException().Message}");
+            }
+        }
+
+        string[] addressSettings = ["urls", "http_ports", "https_ports"];
+        if (addressSettings.All(name => string.IsNullOrEmpty(configuration[name])) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        {
+            builder.WebHost.UseUrls(DefaultAddress);
+        }
+
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.BodyBytes;
+        });
+        return builder;
     }
 }

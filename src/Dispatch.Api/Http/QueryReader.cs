@@ -1,0 +1,66 @@
+using System.Globalization;
+using System.Text.Json;
+using Dispatch.Core.Model;
+
+namespace Dispatch.Api.Http;
+
+/// <summary>Reads query parameters and collects every fault, where the framework's binding would stop at the first.</summary>
+internal sealed class QueryReader(HttpRequest request)
+{
+    private readonly List<Fault> faults = [];
+    private readonly List<string> known = [];
+
+    public Problem? Problem => faults.Count == 0 ? null : Problem.Refused(faults);
+
+    public string? Text(string name)
+    {
+        known.Add(name);
+        var values = request.Query[name];
+        if (values.Count > 1)
+        {
+            Refuse(name, $"Give {name} once.");
+        }
+
+        return values is [{ Length: > 0 } value] ? value : null;
+    }
+
+    public int? Integer(string name, int min, int max) => Read<int>(name, $"a whole number from {min} to {max}", text =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);
+
+    public double? Number(string name) => Read<double>(name, "a number", text =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null);
+
+    public T? Choice<T>(string name)
+        where T : struct, Enum =>
+        Read<T>(name, $"one of {string.Join(", ", Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName))}", text =>
+            Enum.GetNames<T>().Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse<T>(text, ignoreCase: true) : null);
+
+    /// <param name="parse">Gives null for text that is not as expected.</param>
+    public T? Read<T>(string name, string expected, Func<string, T?> parse)
+        where T : struct
+    {
+        if (Text(name) is not { } text)
+        {
+            return null;
+        }
+
+        var value = parse(text);
+        if (value is null)
+        {
+            Refuse(name, $"{name} must be {expected}, and is '{text}'.");
+        }
+
+        return value;
+    }
+
+    /// <summary>For a route on which a misspelt parameter would change the meaning of the data. Call it after reading the rest.</summary>
+    public void RefuseUnread()
+    {
+        foreach (var name in request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase))
+        {
+            Refuse(name, $"There is no parameter '{name}'. The route takes {string.Join(", ", known)}.");
+        }
+    }
+
+    private void Refuse(string name, string detail) => faults.Add(new($"?{name}", detail));
+}

@@ -1,0 +1,51 @@
+using System.Buffers;
+using System.Buffers.Text;
+using System.Security.Cryptography;
+using System.Text.Json;
+using Dispatch.Api.Results;
+using Dispatch.Formats.Json;
+using Microsoft.Net.Http.Headers;
+
+namespace Dispatch.Api.Jobs;
+
+/// <summary>Writes a <see cref="Job"/>. Its result is copied in as the JSON that was stored, without being parsed.</summary>
+internal sealed class JobResponse(JobRow job, JobView view, int status) : IResult
+{
+    public async Task ExecuteAsync(HttpContext httpContext)
+    {
+        var response = httpContext.Response;
+        var json = JsonSerializer.SerializeToUtf8Bytes(job.ToJob(), DispatchJson.Options);
+
+        // An ended job's result never changes, so the rest of the job identifies the whole.
+        var tag = new EntityTagHeaderValue($"\"{Base64Url.EncodeToString(SHA256.HashData(json).AsSpan(0, 12))}{(view.WithIntervals ? "-i" : "")}\"");
+        response.Headers.ETag = tag.ToString();
+        response.Headers.RetryAfter = job.HasEnded ? null : "1";
+        response.Headers["Preference-Applied"] = view.WaitSeconds > 0 ? $"wait={view.WaitSeconds}" : null;
+        if (IsCached(httpContext.Request, tag))
+        {
+            response.StatusCode = StatusCodes.Status304NotModified;
+            return;
+        }
+
+        var result = job.Summary is null ? null
+            : view.WithIntervals ? await httpContext.RequestServices.GetRequiredService<ResultStore>().FindAsync(job, IntervalRange.All)
+            : new StoredResult(job.Summary, [], IntervalRange.All);
+        response.StatusCode = status;
+        response.ContentType = StoredResult.JsonContentType;
+        if (result is null)
+        {
+            response.BodyWriter.Write(json);
+            return;
+        }
+
+        response.BodyWriter.Write(json.AsSpan(..^1));
+        response.BodyWriter.Write(",\"result\":"u8);
+        await result.WriteJsonAsync(response.BodyWriter, httpContext.RequestAborted);
+        response.BodyWriter.Write("}"u8);
+    }
+
+    private static bool IsCached(HttpRequest request, EntityTagHeaderValue tag) =>
+        HttpMethods.IsGet(request.Method)
+        && EntityTagHeaderValue.TryParseList(request.Headers.IfNoneMatch, out var known)
+        && known.Any(candidate => candidate.Equals(EntityTagHeaderValue.Any) || candidate.Compare(tag, useStrongComparison: false));
+}

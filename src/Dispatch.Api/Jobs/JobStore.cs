@@ -1,0 +1,111 @@
+using System.Text;
+using Dapper;
+using Dispatch.Api.Http;
+using Dispatch.Api.Storage;
+using Dispatch.Core.Model;
+
+namespace Dispatch.Api.Jobs;
+
+/// <summary>The jobs as their tenant sees them. Another tenant's job is no different from one that does not exist.</summary>
+internal sealed class JobStore(Database database)
+{
+    /// <returns>False, with nothing stored, where another request has taken the idempotency key.</returns>
+    public Task<bool> AddAsync(JobRow job, StoredRequest request, IEnumerable<string> tags, IdempotencyKey? key) =>
+        database.TransactAsync(async connection =>
+        {
+            await connection.ExecuteAsync(
+                """
+                INSERT INTO jobs (id, tenant, status, priority, created_at, deadline, labels, webhook_url, trace_parent)
+                VALUES (@Id, @Tenant, 'Queued', @Priority, @CreatedAt, @Deadline, @Labels, @WebhookUrl, @TraceParent);
+                INSERT INTO job_requests (job_id, system_id, document) VALUES (@Id, @SystemId, @Document)
+                """,
+                new
+                {
+                    job.Id,
+                    job.Tenant,
+                    Priority = job.Priority.ToString(),
+                    job.CreatedAt,
+                    job.Deadline,
+                    job.Labels,
+                    job.WebhookUrl,
+                    job.TraceParent,
+                    request.SystemId,
+                    request.Document,
+                });
+            await connection.ExecuteAsync(
+                "INSERT INTO job_tags (job_id, tag, tenant, created_at) VALUES (@Id, @Tag, @Tenant, @CreatedAt)",
+                tags.Distinct().Select(tag => new { job.Id, Tag = Encoding.UTF8.GetBytes(tag), job.Tenant, job.CreatedAt }));
+            return key is null || 1 == await connection.ExecuteAsync(
+                """
+                INSERT INTO idempotency_keys (tenant, idempotency_key, fingerprint, job_id) VALUES (@Tenant, @Key, @Fingerprint, @Id)
+                ON CONFLICT DO NOTHING
+                """,
+                new { job.Tenant, key.Key, key.Fingerprint, job.Id });
+        });
+
+    /// <summary>The job, with its result's summary once it has ended.</summary>
+    public async Task<JobRow?> FindAsync(string tenant, string id) => !Ids.IsWellFormed(id) ? null : await database.ReadAsync(connection =>
+        connection.QuerySingleOrDefaultAsync<JobRow>(
+            $"SELECT {JobRow.Columns}, CASE WHEN ended_at IS NOT NULL THEN summary END AS summary FROM jobs WHERE id = @id AND tenant = @tenant",
+            new { id, tenant }));
+
+    public Task<KeyedJob?> FindByKeyAsync(string tenant, string key) => database.ReadAsync(connection =>
+        connection.QuerySingleOrDefaultAsync<KeyedJob>(
+            "SELECT job_id, fingerprint FROM idempotency_keys WHERE tenant = @tenant AND idempotency_key = @key", new { tenant, key }));
+
+    public async Task<StoredRequest?> FindRequestAsync(string tenant, string id) => !Ids.IsWellFormed(id) ? null : await database.ReadAsync(connection =>
+        connection.QuerySingleOrDefaultAsync<StoredRequest>(
+            "SELECT system_id, document FROM job_requests JOIN jobs ON id = job_id WHERE id = @id AND tenant = @tenant", new { id, tenant }));
+
+    public Task<int> CountLiveAsync(string tenant, JobPriority priority) => database.ReadAsync(connection =>
+        connection.ExecuteScalarAsync<int>(
+            "SELECT COUNT(*) FROM jobs WHERE ended_at IS NULL AND priority = @priority AND tenant = @tenant",
+            new { tenant, priority = priority.ToString() }));
+
+    /// <summary>Walks an index from the cursor, so the time does not grow with the number of jobs.</summary>
+    public async Task<IReadOnlyList<JobRow>> ListAsync(string tenant, JobStatus? status, string? tag, Paging paging)
+    {
+        var source = tag is null
+            ? "(SELECT tenant AS owner, created_at AS age, id AS job_id, jobs.* FROM jobs) AS listed"
+            : "(SELECT tenant AS owner, created_at AS age, job_id FROM job_tags WHERE tag = @tag) AS listed JOIN jobs ON id = job_id";
+        var sql = $"""
+            SELECT {JobRow.Columns} FROM {source}
+            WHERE owner = @tenant AND (age, job_id) < (@CreatedAt, @Id) {(status is null ? "" : "AND tenant = @tenant AND status = @status")}
+            ORDER BY age DESC, job_id DESC LIMIT @RowsToFetch
+            """;
+        var parameters = new
+        {
+            tenant,
+            status = status?.ToString(),
+            tag = Encoding.UTF8.GetBytes(tag ?? ""),
+            paging.Start.CreatedAt,
+            paging.Start.Id,
+            paging.RowsToFetch,
+        };
+        return [.. await database.ReadAsync(connection => connection.QueryAsync<JobRow>(sql, parameters))];
+    }
+
+    public Task WantCancelAsync(JobRow job) =>
+        database.ExecuteAsync("UPDATE jobs SET cancel_wanted = TRUE WHERE id = @Id AND ended_at IS NULL", new { job.Id });
+
+    public Task WantDraftAsync(JobRow job) =>
+        database.ExecuteAsync("UPDATE jobs SET draft_wanted = TRUE WHERE id = @Id AND ended_at IS NULL", new { job.Id });
+
+    public Task DeleteAsync(JobRow job) => database.ExecuteAsync("DELETE FROM jobs WHERE id = @Id", new { job.Id });
+}
+
+/// <summary>A job's request with its defaults and seed filled in.</summary>
+internal sealed record StoredRequest
+{
+    /// <summary>The stored system that the request names; null for one that is inline or built in.</summary>
+    public string? SystemId { get; init; }
+
+    public required byte[] Document { get; init; }
+}
+
+internal sealed record KeyedJob
+{
+    public required string JobId { get; init; }
+
+    public required string Fingerprint { get; init; }
+}

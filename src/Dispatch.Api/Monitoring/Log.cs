@@ -1,0 +1,60 @@
+using Dispatch.Api.Jobs;
+using Dispatch.Api.Storage;
+using Dispatch.Api.Webhooks;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+
+namespace Dispatch.Api.Monitoring;
+
+/// <summary>Every line that the service itself logs. None holds a secret, or anything from a request or a result.</summary>
+internal static partial class Log
+{
+    public static IDisposable? BeginJobScope(this ILogger logger, string jobId) => logger.BeginScope(new Dictionary<string, object> { ["JobId"] = jobId });
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} accepted from {Tenant} with priority {Priority}")]
+    public static partial void JobAccepted(this ILogger logger, string jobId, string tenant, JobPriority priority);
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} is stored, and will be queued once the queue answers: {Reason}")]
+    public static partial void JobNotQueued(this ILogger logger, string jobId, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} had no place in the queue, and has been given one")]
+    public static partial void JobRequeued(this ILogger logger, string jobId);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} started, attempt {Attempt}")]
+    public static partial void JobStarted(this ILogger logger, string jobId, int attempt);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} handed back to the queue at shutdown")]
+    public static partial void JobHandedBack(this ILogger logger, string jobId);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} ended: {Status}, {Outcome}, solved in {SolveMs:0.###} ms")]
+    public static partial void JobEnded(this ILogger logger, string jobId, JobStatus status, Outcome? outcome, double? solveMs);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} webhook, attempt {Attempt}: {Verdict} ({Answer})")]
+    public static partial void WebhookCalled(this ILogger logger, string jobId, int attempt, WebhookVerdict verdict, string answer);
+
+    [LoggerMessage(LogLevel.Warning, "The database is unavailable: {Reason}")]
+    public static partial void StorageUnavailable(this ILogger logger, string reason);
+
+    /// <summary>Logs where it happened but not the message, which may quote a tenant's offers.</summary>
+    public static void Fault(this ILogger logger, Exception exception)
+    {
+        var cause = exception.GetBaseException();
+        logger.Fault(cause.GetType().FullName, cause.StackTrace);
+    }
+
+    /// <summary>For background work, which an outage may fail as well as a fault.</summary>
+    public static void Failure(this ILogger logger, Exception exception)
+    {
+        if (Database.IsOutage(exception))
+        {
+            logger.StorageUnavailable(exception.Message);
+        }
+        else
+        {
+            logger.Fault(exception);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "Unexpected {ExceptionType} {StackTrace}")]
+    private static partial void Fault(this ILogger logger, string? exceptionType, string? stackTrace);
+}

@@ -1,0 +1,107 @@
+using Dispatch.Api.Jobs;
+using Dispatch.Api.Monitoring;
+using Dispatch.Api.Settings;
+using Dispatch.Api.Storage;
+using Dispatch.Core.Model;
+using Quartz;
+
+namespace Dispatch.Api.Queue;
+
+/// <summary>The queue in Quartz: one durable Quartz job, and for each of our jobs a trigger that fires once.</summary>
+internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, ILogger<JobQueue> logger)
+{
+    public const string JobIdKey = "jobId";
+
+    private const string OrdinaryGroup = "ordinary";
+    private const string UrgentGroup = "urgent";
+
+    private static readonly JobKey SolveKey = new("solve");
+
+    /// <summary>Quartz fires the most overdue trigger first, so each step of priority dates a trigger back by more than any job waits.</summary>
+    private static readonly TimeSpan PriorityStep = TimeSpan.FromDays(3650);
+
+    private readonly TaskCompletionSource<IScheduler> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Completes once the schema and the queue exist.</summary>
+    public Task<IScheduler> Ready => ready.Task;
+
+    public static void Configure(IQuartzBuilder quartz, Database database, DispatchSettings settings)
+    {
+        quartz.ConfigureScheduler(scheduler =>
+        {
+            scheduler.InstanceName = "dispatch";
+            scheduler.InstanceId = database.IsShared ? Ids.New() : scheduler.InstanceId;
+            scheduler.IdleWaitTime = TimeSpan.FromSeconds(1);
+            scheduler.ShutdownJobInterruption = ShutdownJobInterruption.Always;
+            scheduler.PropagateTraceContext = false;
+        });
+        quartz.UseDefaultThreadPool(settings.Workers + settings.UrgentWorkers);
+        quartz.UseExecutionLimits(limits => limits.ForGroup(OrdinaryGroup, settings.Workers).ForDefaultGroup(settings.Workers));
+        quartz.UsePersistentStore(store =>
+        {
+            database.ConfigureQueue(store);
+            store.ProvisionSchema();
+            store.ConfigureStore(options =>
+            {
+                options.StoreJobDataAsStrings = true;
+                options.RecoverFiringsCancelledByShutdown = true;
+                options.DbRetryInterval = TimeSpan.FromSeconds(1);
+                options.MaxConsecutiveFireFailures = 0;
+            });
+        });
+    }
+
+    public async Task PrepareAsync(CancellationToken cancellation)
+    {
+        var scheduler = await factory.GetScheduler(cancellation);
+        var solve = JobBuilder.Create<JobWorker>().WithIdentity(SolveKey).StoreDurably().RequestRecovery().Build();
+        await scheduler.AddJob(solve, AddJobOptions.Replacing, cancellation);
+    }
+
+    public async Task OpenAsync(bool solveJobs, CancellationToken cancellation)
+    {
+        var scheduler = await factory.GetScheduler(cancellation);
+        if (solveJobs)
+        {
+            await scheduler.Start(cancellation);
+        }
+
+        ready.SetResult(scheduler);
+    }
+
+    /// <summary>Queues a job that is already committed. If that fails, <see cref="RestoreAsync"/> does it later.</summary>
+    public async Task OfferAsync(JobRow job)
+    {
+        try
+        {
+            await (await Ready).ScheduleJob(TriggerFor(job));
+            signals.Publish(JobSignals.Queued);
+        }
+        catch (SchedulerException exception)
+        {
+            logger.JobNotQueued(job.Id, exception.Message);
+        }
+    }
+
+    /// <summary>Queues those of the jobs that have no trigger. A second trigger does no harm, since only one run can claim a job.</summary>
+    public async Task RestoreAsync(Func<Task<IReadOnlyList<JobRow>>> findUnattended, CancellationToken cancellation)
+    {
+        var scheduler = await Ready;
+        var triggers = await scheduler.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation);
+        var queued = triggers.Items.Where(trigger => trigger.State != TriggerState.Error).Select(trigger => trigger.Key.Name).ToHashSet();
+        foreach (var job in (await findUnattended()).Where(job => !queued.Contains(job.Id)))
+        {
+            await scheduler.ScheduleJob(TriggerFor(job), ScheduleJobOptions.Replacing, cancellation);
+            logger.JobRequeued(job.Id);
+        }
+    }
+
+    private static ITrigger TriggerFor(JobRow job) => TriggerBuilder.Create()
+        .ForJob(SolveKey)
+        .WithIdentity(job.Id)
+        .UsingJobData(JobIdKey, job.Id)
+        .WithExecutionGroup(job.Priority == JobPriority.Urgent ? UrgentGroup : OrdinaryGroup)
+        .StartAt(job.CreatedAt.ToTime() - (PriorityStep * (job.Priority - JobPriority.Low + 1)))
+        .WithSimpleSchedule(schedule => schedule.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires))
+        .Build();
+}

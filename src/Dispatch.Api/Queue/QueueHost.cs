@@ -1,0 +1,61 @@
+using Dispatch.Api.Monitoring;
+using Dispatch.Api.Settings;
+using Dispatch.Api.Storage;
+
+namespace Dispatch.Api.Queue;
+
+/// <summary>Opens the database and the queue, and at shutdown hands running jobs back.</summary>
+internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs, DispatchSettings settings, ILogger<QueueHost> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    /// <summary>The first try comes before the server listens. If PostgreSQL is away, the node starts all the same, and is not ready.</summary>
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        await TryOpenAsync(cancellationToken);
+        await base.StartAsync(cancellationToken);
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        if (queue.Ready.IsCompleted)
+        {
+            await (await queue.Ready).Shutdown(waitForJobsToComplete: true, cancellationToken).AsTask().WaitAsync(cancellationToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!queue.Ready.IsCompleted)
+        {
+            await Task.Delay(RetryDelay, stoppingToken);
+            await TryOpenAsync(stoppingToken);
+        }
+    }
+
+    private async Task TryOpenAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await database.PrepareAsync(() => queue.PrepareAsync(cancellation), cancellation);
+            if (!database.IsShared)
+            {
+                await runs.ExpireLeasesAsync();
+            }
+
+            await queue.OpenAsync(settings.SolvesJobs, cancellation);
+        }
+        catch (Exception exception) when (Database.IsOutage(exception))
+        {
+            if (!database.IsShared)
+            {
+                throw new SettingsException($"The database in {settings.DataDirectory} cannot be opened. {exception.GetBaseException().Message}");
+            }
+
+            logger.StorageUnavailable(exception.Message);
+        }
+    }
+}

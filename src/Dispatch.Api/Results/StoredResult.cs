@@ -1,0 +1,108 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Text.Json;
+using Dispatch.Api.Storage;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Formats.Json;
+
+namespace Dispatch.Api.Results;
+
+/// <summary>A result as it is stored: a summary, and the intervals in blocks, so that a poll or a range reads little of a large result.</summary>
+/// <param name="Blocks">In order, those that overlap the range.</param>
+internal sealed record StoredResult(byte[] Summary, IReadOnlyList<ResultBlock> Blocks, IntervalRange Range)
+{
+    public const string JsonContentType = "application/json; charset=utf-8";
+
+    /// <summary>A block is closed by the interval that takes it past this size.</summary>
+    private const int BlockBytes = 256 * 1024;
+
+    /// <summary>JSON that is not indented has no line break of its own.</summary>
+    private const byte Separator = (byte)'\n';
+
+    public static StoredResult Pack(DispatchResult result)
+    {
+        var intervals = result.Intervals ?? [];
+        List<ResultBlock> blocks = [];
+        var lines = new ArrayBufferWriter<byte>();
+        using var writer = new Utf8JsonWriter(lines, new() { Encoder = DispatchJson.Options.Encoder });
+        for (int first = 0, end = 1; end <= intervals.Count; end++)
+        {
+            JsonSerializer.Serialize(writer, intervals[end - 1], DispatchJson.Options);
+            writer.Reset();
+            lines.Write([Separator]);
+            if (lines.WrittenCount >= BlockBytes || end == intervals.Count)
+            {
+                blocks.Add(new() { FirstInterval = first, EndInterval = end, Document = Documents.Compress(lines.WrittenSpan) });
+                lines.ResetWrittenCount();
+                first = end;
+            }
+        }
+
+        return new(Documents.Pack(result with { Intervals = null }), blocks, IntervalRange.All);
+    }
+
+    public DispatchResult Unpack() => Documents.Unpack<DispatchResult>(Summary) with
+    {
+        Intervals = Blocks.Count == 0 ? null : [.. Intervals().Select(json => Documents.Parse<IntervalResult>(json.Span))],
+    };
+
+    /// <summary>Holds one block unpacked at a time, however large the result.</summary>
+    public async Task WriteJsonAsync(PipeWriter output, CancellationToken cancellation)
+    {
+        var summary = Documents.Decompress(Summary);
+        if (Blocks.Count == 0)
+        {
+            output.Write(summary.Span);
+            return;
+        }
+
+        output.Write(summary.Span[..^1]);
+        output.Write(",\"intervals\":["u8);
+        foreach (var (index, json) in Intervals().Index())
+        {
+            output.Write(index == 0 ? [] : ","u8);
+            output.Write(json.Span);
+            if (output.UnflushedBytes >= BlockBytes)
+            {
+                await output.FlushAsync(cancellation);
+            }
+        }
+
+        output.Write("]}"u8);
+    }
+
+    private IEnumerable<ReadOnlyMemory<byte>> Intervals()
+    {
+        foreach (var block in Blocks)
+        {
+            var lines = Documents.Decompress(block.Document);
+            for (var interval = block.FirstInterval; interval < Math.Min(block.EndInterval, Range.End); interval++)
+            {
+                var length = lines.Span.IndexOf(Separator);
+                if (interval >= Range.First)
+                {
+                    yield return lines[..length];
+                }
+
+                lines = lines[(length + 1)..];
+            }
+        }
+    }
+}
+
+/// <summary>The intervals from First up to, but not including, End.</summary>
+internal readonly record struct IntervalRange(int First, int End)
+{
+    public static IntervalRange All => new(0, Limits.Intervals);
+}
+
+internal sealed record ResultBlock
+{
+    public int FirstInterval { get; init; }
+
+    /// <summary>One past the block's last interval.</summary>
+    public int EndInterval { get; init; }
+
+    public required byte[] Document { get; init; }
+}

@@ -1,0 +1,54 @@
+using System.Threading.RateLimiting;
+using Dispatch.Api.Http;
+using Dispatch.Api.Settings;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.RateLimiting;
+
+namespace Dispatch.Api.Security;
+
+internal static class SecuritySetup
+{
+    public static void AddSecurity(this WebApplicationBuilder builder, DispatchSettings settings)
+    {
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.ConfigureEndpointDefaults(listener => OpenService.RefuseNetworkAddress(listener, settings)));
+        builder.Services.AddRateLimiter(limiter => LimitTenants(limiter, settings.TenantLimits));
+        builder.Services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
+            .WithOrigins([.. settings.CorsOrigins])
+            .AllowAnyMethod()
+            .AllowAnyHeader()
+            .WithExposedHeaders("Location", "ETag", "Retry-After", "Preference-Applied", "Content-Disposition")));
+
+        if (settings.Jwt is { } jwt)
+        {
+            // AddAuthentication would bring data protection too, which writes keys to the home directory for cookies that we do not have.
+            new AuthenticationBuilder(builder.Services.AddAuthenticationCore().AddWebEncoders()).AddJwtBearer(bearer =>
+            {
+                bearer.Authority = jwt.Authority;
+                bearer.Audience = jwt.Audience;
+                bearer.RequireHttpsMetadata = !new Uri(jwt.Authority).IsLoopback;
+                bearer.MapInboundClaims = false;
+            });
+        }
+    }
+
+    public static void UseSecurity(this WebApplication app)
+    {
+        app.UseCors();
+        app.UseMiddleware<AccessMiddleware>();
+        app.UseRateLimiter();
+    }
+
+    private static void LimitTenants(RateLimiterOptions limiter, TenantLimits limits)
+    {
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (string Tenant, bool IsWrite)>(context =>
+            context.Features.Get<Caller>() is { } caller
+                ? RateLimitPartition.GetFixedWindowLimiter((caller.Tenant, IsWrite: AccessMiddleware.IsWrite(context.Request)), partition => new()
+                {
+                    PermitLimit = partition.IsWrite ? limits.WritesPerSecond : limits.ReadsPerSecond,
+                    Window = TimeSpan.FromSeconds(1),
+                })
+                : RateLimitPartition.GetNoLimiter(("", false)));
+        limiter.OnRejected = (rejection, _) =>
+            new(Problem.TooMany("rateLimited", "The tenant has sent too many requests in this second.", 1).ExecuteAsync(rejection.HttpContext));
+    }
+}

@@ -1,0 +1,69 @@
+using Dispatch.Api.Security;
+using Dispatch.Api.Webhooks;
+using FluentValidation;
+
+namespace Dispatch.Api.Settings;
+
+/// <summary>No message repeats the value of a setting that may be a secret.</summary>
+internal sealed class SettingsValidator : AbstractValidator<DispatchSettings>
+{
+    public SettingsValidator(IConfiguration configuration)
+    {
+        RuleFor(settings => settings.DataDirectory).NotEmpty().WithName("Dispatch:DataDirectory");
+        RuleFor(settings => settings.Role).Equal(NodeRole.Both)
+            .When(_ => string.IsNullOrEmpty(configuration.GetConnectionString("Postgres")))
+            .WithMessage("Dispatch:Role must be Both without ConnectionStrings:Postgres, since SQLite serves a single process.");
+        RuleFor(settings => settings.Workers).InclusiveBetween(1, 1024).WithName("Dispatch:Workers");
+        RuleFor(settings => settings.UrgentWorkers).InclusiveBetween(0, 1024).WithName("Dispatch:UrgentWorkers");
+        RuleFor(settings => settings.RetentionDays).ExclusiveBetween(0, 100_000).WithName("Dispatch:RetentionDays");
+        RuleFor(settings => settings.TenantLimits.LiveJobs).GreaterThan(0).WithName("Dispatch:TenantLimits:LiveJobs");
+        RuleFor(settings => settings.TenantLimits.WritesPerSecond).GreaterThan(0).WithName("Dispatch:TenantLimits:WritesPerSecond");
+        RuleFor(settings => settings.TenantLimits.ReadsPerSecond).GreaterThan(0).WithName("Dispatch:TenantLimits:ReadsPerSecond");
+        RuleForEach(settings => settings.CorsOrigins).Must(IsOrigin)
+            .WithMessage("Dispatch:CorsOrigins takes origins such as https://ems.example.com, with no path, and not '{PropertyValue}'.");
+
+        // The binder passes over a single value where it expects a section, which would leave the service open.
+        foreach (var section in (string[])["ApiKeys", "Jwt", "CorsOrigins", "Webhooks:AllowedHosts", "Webhooks:Secrets"])
+        {
+            RuleFor(settings => settings).Must(_ => string.IsNullOrEmpty(configuration[$"Dispatch:{section}"]))
+                .WithMessage($"Dispatch:{section} is a section, not a single value. See docs/operations.md.");
+        }
+
+        AddAccessRules();
+        AddWebhookRules();
+    }
+
+    private void AddAccessRules()
+    {
+        RuleForEach(settings => settings.ApiKeys)
+            .Must(key => ApiKey.IsHash(key.Value.Hash))
+            .WithMessage((_, key) => $"Dispatch:ApiKeys:{key.Key}:Hash must be the 64 hexadecimal digits that 'dispatch new-key' prints.")
+            .Must(key => Caller.IsTenant(key.Value.Tenant))
+            .WithMessage((_, key) => $"Dispatch:ApiKeys:{key.Key}:Tenant must be a name of 1 to 200 characters.");
+        RuleFor(settings => settings.ApiKeys)
+            .Must(keys => keys.Values.DistinctBy(key => key.Hash, StringComparer.OrdinalIgnoreCase).Count() == keys.Count)
+            .WithMessage("Two of Dispatch:ApiKeys have the same hash. Give each a key of its own.");
+        RuleFor(settings => settings.Jwt)
+            .Must(jwt => jwt is null || IsTrustworthy(jwt.Authority))
+            .WithMessage("Dispatch:Jwt:Authority must be the https address of the identity provider.")
+            .Must(jwt => jwt is not { Audience: "" })
+            .WithMessage("Dispatch:Jwt:Audience is required: without it, a token meant for any other service would be accepted.");
+    }
+
+    private void AddWebhookRules()
+    {
+        RuleFor(settings => settings.Webhooks.FirstRetrySeconds).InclusiveBetween(0.01, 3600).WithName("Dispatch:Webhooks:FirstRetrySeconds");
+        RuleForEach(settings => settings.Webhooks.AllowedHosts)
+            .Must(host => !host.Contains('/') && Uri.TryCreate($"https://{host}", UriKind.Absolute, out _))
+            .WithMessage("Dispatch:Webhooks:AllowedHosts takes a host or host:port, and not '{PropertyValue}'.");
+        RuleForEach(settings => settings.Webhooks.Secrets)
+            .Must(secret => WebhookSignature.KeyOf(secret.Value) is not null)
+            .WithMessage((_, secret) => $"Dispatch:Webhooks:Secrets:{secret.Key} must be whsec_ and then 24 to 64 random bytes in base64.");
+    }
+
+    private static bool IsOrigin(string origin) =>
+        Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri.GetLeftPart(UriPartial.Authority) == origin;
+
+    private static bool IsTrustworthy(string authority) =>
+        Uri.TryCreate(authority, UriKind.Absolute, out var uri) && (uri.Scheme == "https" || (uri.Scheme == "http" && uri.IsLoopback));
+}

@@ -1,0 +1,71 @@
+using System.Data.Common;
+using Dapper;
+using DbUp.Builder;
+using Dispatch.Api.Settings;
+using Quartz;
+
+namespace Dispatch.Api.Storage;
+
+/// <summary>All that differs between SQLite and PostgreSQL. The stores above it send the same SQL to both.</summary>
+internal abstract class Database : IDisposable
+{
+    static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    /// <summary>Whether other processes may be working on the same jobs.</summary>
+    public abstract bool IsShared { get; }
+
+    public static Database For(IConfiguration configuration, DispatchSettings settings) =>
+        configuration.GetConnectionString("Postgres") is { Length: > 0 } connectionString
+            ? new PostgresDatabase(connectionString)
+            : new SqliteDatabase(Path.GetFullPath(settings.DataDirectory));
+
+    /// <summary>Whether the database is at fault, so that the same call may succeed later.</summary>
+    public static bool IsOutage(Exception exception) =>
+        exception is DbException or JobPersistenceException || (exception.InnerException is { } cause && IsOutage(cause));
+
+    public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read);
+
+    /// <summary>For a single statement. It is on disk when the task ends.</summary>
+    public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write);
+
+    public Task<int> ExecuteAsync(string sql, object? parameters = null) => WriteAsync(connection => connection.ExecuteAsync(sql, parameters));
+
+    /// <summary>Commits if the work gives true, and otherwise undoes it.</summary>
+    public Task<bool> TransactAsync(Func<DbConnection, Task<bool>> work) => WriteAsync(async connection =>
+    {
+        await using var transaction = await connection.BeginTransactionAsync();
+        if (!await work(connection))
+        {
+            return false;
+        }
+
+        await transaction.CommitAsync();
+        return true;
+    });
+
+    /// <summary>Brings the schema up to date and then runs <paramref name="prepareQueue"/>, while other starting nodes wait.</summary>
+    public abstract Task PrepareAsync(Func<Task> prepareQueue, CancellationToken cancellation);
+
+    public abstract void ConfigureQueue(IPersistentStoreBuilder store);
+
+    public abstract void Dispose();
+
+    protected static void Migrate(UpgradeEngineBuilder builder, string binaryType)
+    {
+        var engine = builder
+            .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith("Migrations/", StringComparison.Ordinal))
+            .WithVariable("binary", binaryType)
+            .WithTransactionPerScript()
+            .LogToNowhere()
+            .Build();
+        if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])
+        {
+            throw new SettingsException($"A later release has upgraded this database ({unknown}). Run that release, or restore a backup.");
+        }
+
+        if (engine.PerformUpgrade() is { Successful: false } upgrade)
+        {
+            throw new InvalidOperationException("The database's schema could not be brought up to date.", upgrade.Error);
+        }
+    }
+}

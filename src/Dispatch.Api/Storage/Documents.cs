@@ -1,0 +1,44 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.Text.Json;
+using Dispatch.Formats.Json;
+
+namespace Dispatch.Api.Storage;
+
+/// <summary>Requests, systems and results as they are stored: the API's own JSON, in Brotli.</summary>
+internal static class Documents
+{
+    private const int FastQuality = 1;
+    private const int WindowBits = 18;
+
+    public static byte[] Pack<T>(T value) => Compress(JsonSerializer.SerializeToUtf8Bytes(value, DispatchJson.Options));
+
+    public static T Unpack<T>(byte[] document) => Parse<T>(Decompress(document).Span);
+
+    public static T Parse<T>(ReadOnlySpan<byte> json) =>
+        JsonSerializer.Deserialize<T>(json, DispatchJson.Options) ?? throw new InvalidDataException("A stored document is null.");
+
+    public static byte[] Compress(ReadOnlySpan<byte> json)
+    {
+        var buffer = new byte[BrotliEncoder.GetMaxCompressedLength(json.Length)];
+        return BrotliEncoder.TryCompress(json, buffer, out var length, FastQuality, WindowBits)
+            ? buffer[..length]
+            : throw new InvalidDataException("A document could not be compressed.");
+    }
+
+    public static ReadOnlyMemory<byte> Decompress(ReadOnlySpan<byte> document)
+    {
+        var json = new ArrayBufferWriter<byte>(4 * document.Length);
+        using var decoder = new BrotliDecoder();
+        OperationStatus status;
+        do
+        {
+            status = decoder.Decompress(document, json.GetSpan(), out var consumed, out var written);
+            document = document[consumed..];
+            json.Advance(written);
+        }
+        while (status == OperationStatus.DestinationTooSmall);
+
+        return status == OperationStatus.Done ? json.WrittenMemory : throw new InvalidDataException("A stored document is damaged.");
+    }
+}

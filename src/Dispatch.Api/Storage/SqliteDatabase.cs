@@ -1,0 +1,113 @@
+using System.Data;
+using System.Data.Common;
+using Dapper;
+using DbUp;
+using Dispatch.Api.Settings;
+using Microsoft.Data.Sqlite;
+using Quartz;
+
+namespace Dispatch.Api.Storage;
+
+/// <summary>Two files in the data directory: the jobs, and Quartz's queue, which can be rebuilt from them.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    private readonly FileStream directoryLock;
+    private readonly string jobsFile;
+    private readonly string queueFile;
+    private readonly SqliteConnection writer;
+
+    // SQLite takes one writer at a time, and its driver makes the others sleep for 150 ms. They queue here instead.
+    private readonly SemaphoreSlim writerTurn = new(1);
+
+    public SqliteDatabase(string directory)
+    {
+        directoryLock = Lock(directory);
+        jobsFile = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "dispatch.db") }.ToString();
+        queueFile = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "queue.db") }.ToString();
+        writer = new SqliteConnection(jobsFile);
+    }
+
+    public override bool IsShared => false;
+
+    public override async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
+    {
+        await using var connection = new SqliteConnection(jobsFile);
+        await connection.OpenAsync();
+        return await read(connection);
+    }
+
+    public override async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write)
+    {
+        await writerTurn.WaitAsync();
+        try
+        {
+            return await write(writer);
+        }
+        finally
+        {
+            writerTurn.Release();
+        }
+    }
+
+    public override async Task PrepareAsync(Func<Task> prepareQueue, CancellationToken cancellation)
+    {
+        await writer.OpenAsync(cancellation);
+        await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
+        Migrate(DeployChanges.To.SqliteDatabase(jobsFile), binaryType: "BLOB");
+        await using (var queue = new SqliteConnection(queueFile))
+        {
+            await queue.ExecuteAsync("PRAGMA journal_mode = WAL");
+        }
+
+        await prepareQueue();
+    }
+
+    public override void ConfigureQueue(IPersistentStoreBuilder store) =>
+        store.UseSqlite(source => source.DataSourceFactory = _ => new QueueSource(queueFile));
+
+    public override void Dispose()
+    {
+        writer.Dispose();
+        SqliteConnection.ClearPool(writer);
+        using var queue = new SqliteConnection(queueFile);
+        SqliteConnection.ClearPool(queue);
+        writerTurn.Dispose();
+        directoryLock.Dispose();
+    }
+
+    /// <summary>A second process on the same files would take the first one's running jobs for abandoned.</summary>
+    private static FileStream Lock(string directory)
+    {
+        try
+        {
+            _ = OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(directory)
+                : Directory.CreateDirectory(directory, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+            return new FileStream(Path.Combine(directory, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new SettingsException(
+                $"The data directory {directory} cannot be used. {exception.Message} Stop any other service that uses it, or set Dispatch:DataDirectory.");
+        }
+    }
+
+    /// <summary>A trigger that a power cut loses is made again from its job, so the queue's commits need not wait for the disk.</summary>
+    private sealed class QueueSource(string connectionString) : DbDataSource
+    {
+        public override string ConnectionString => connectionString;
+
+        protected override DbConnection CreateDbConnection()
+        {
+            var connection = new SqliteConnection(connectionString);
+            connection.StateChange += (_, change) =>
+            {
+                if (change.CurrentState == ConnectionState.Open)
+                {
+                    connection.Execute("PRAGMA synchronous = NORMAL");
+                }
+            };
+            return connection;
+        }
+    }
+}

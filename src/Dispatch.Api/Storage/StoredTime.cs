@@ -1,0 +1,11 @@
+namespace Dispatch.Api.Storage;
+
+/// <summary>Times as both databases hold them: microseconds since 1970 in UTC.</summary>
+internal static class StoredTime
+{
+    public static long ToStored(this DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+
+    public static DateTimeOffset ToTime(this long stored) => DateTimeOffset.UnixEpoch.AddTicks(stored * TimeSpan.TicksPerMicrosecond);
+
+    public static long StoredNow(this TimeProvider clock, TimeSpan offset = default) => (clock.GetUtcNow() + offset).ToStored();
+}

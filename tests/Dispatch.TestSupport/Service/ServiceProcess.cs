@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace Dispatch.TestSupport.Service;
+
+/// <summary>The service as a process of its own, on a free port of loopback.</summary>
+public sealed partial class ServiceProcess : IAsyncDisposable
+{
+    private readonly Process process;
+    private readonly ConcurrentQueue<string> lines = new();
+    private readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private ServiceClient? client;
+
+    private ServiceProcess(ProcessStartInfo start)
+    {
+        process = Process.Start(start) ?? throw new InvalidOperationException("The service did not start.");
+        process.OutputDataReceived += (_, line) => Record(line.Data);
+        process.ErrorDataReceived += (_, line) => Record(line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public ServiceClient Client => client ?? throw new InvalidOperationException("The service is not listening.");
+
+    /// <summary>All that it has printed so far.</summary>
+    public IReadOnlyList<string> Lines => [.. lines];
+
+    public long PeakMemoryBytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+    }
+
+    /// <param name="assembly">The path of the built Dispatch.Api.dll.</param>
+    /// <param name="settings">Each as Name=value. The last one of a name counts.</param>
+    public static ServiceProcess Launch(string assembly, params IEnumerable<string> settings) =>
+        new(new ProcessStartInfo("dotnet", [assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+
+    /// <summary>Launches it and waits until it listens.</summary>
+    public static async Task<ServiceProcess> StartAsync(string assembly, params IEnumerable<string> settings)
+    {
+        var service = Launch(assembly, settings);
+        await Task.WhenAny(service.listening.Task, service.process.WaitForExitAsync(), Task.Delay(Patience.Limit));
+        if (!service.listening.Task.IsCompleted)
+        {
+            await service.DisposeAsync();
+            throw new InvalidOperationException($"The service did not come to listen:\n{string.Join('\n', service.lines)}");
+        }
+
+        service.client = new ServiceClient(await service.listening.Task);
+        return service;
+    }
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Patience.Limit);
+        return process.ExitCode;
+    }
+
+    /// <summary>SIGKILL.</summary>
+    public Task KillAsync()
+    {
+        process.Kill();
+        return ExitCodeAsync();
+    }
+
+    /// <param name="signal">A name such as TERM or STOP.</param>
+    public Task SignalAsync(string signal) => Programs.RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
+
+    public async ValueTask DisposeAsync()
+    {
+        await KillAsync();
+        client?.Dispose();
+        process.Dispose();
+    }
+
+    private void Record(string? line)
+    {
+        if (line is null)
+        {
+            return;
+        }
+
+        lines.Enqueue(line);
+        if (!listening.Task.IsCompleted && Announcement().Match(line) is { Success: true } match)
+        {
+            listening.TrySetResult(new Uri($"http://127.0.0.1:{match.Groups[1].Value}"));
+        }
+    }
+
+    [GeneratedRegex(@"Now listening on: \W*http://[\d.]+:(\d+)")]
+    private static partial Regex Announcement();
+}

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
@@ -19,7 +19,7 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
     public bool IsOfRepaired(double fitness) => quickRepair is not null && fitness < space.CostCeiling;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> Score(Particles particles, int block)
+    public Vector512<double> Score(Particles particles, int block)
     {
         var positions = particles.Positions[block];
         if (quickRepair is null)
@@ -33,17 +33,17 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
             if (lines is not null || isRepaired[lane] == 0)
             {
                 var isSpare = lane >= particles.ParticlesIn(block);
-                isRepaired = isRepaired.WithElement(lane, isSpare || RepairInFull(particles, positions, lane) ? -1 : 0);
+                isRepaired = isRepaired.WithElement(lane, isSpare || RepairInFull(particles, positions, lane) ? Vector512<double>.AllBitsSet[0] : 0);
             }
         }
 
         // What cannot be repaired ranks below all that can, by its violations alone, which leads the swarm towards feasible ground.
-        return isRepaired == Vector<long>.AllBitsSet
+        return isRepaired.AsInt64() == Vector512<long>.AllBitsSet
             ? Cost(positions)
-            : Vector.ConditionalSelect(isRepaired, Cost(positions), Lane.All(space.CostCeiling) + Penalty(positions, particles.ParticlesIn(block)));
+            : Vector512.ConditionalSelect(isRepaired, Cost(positions), Lane.All(space.CostCeiling) + Penalty(positions, particles.ParticlesIn(block)));
     }
 
-    private bool RepairInFull(Particles particles, Span<Vector<double>> positions, int lane)
+    private bool RepairInFull(Particles particles, Span<Vector512<double>> positions, int lane)
     {
         var hasGuide = IsOfRepaired(particles.SwarmBestFitness);
         Lane.Read(positions, lane, position);
@@ -58,9 +58,9 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<double> Cost(ReadOnlySpan<Vector<double>> positions)
+    private Vector512<double> Cost(ReadOnlySpan<Vector512<double>> positions)
     {
-        var cost = Vector<double>.Zero;
+        var cost = Vector512<double>.Zero;
         for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
             cost += space.Intervals[t].CostPerHour(positions[space.Slice(t)]);
@@ -71,9 +71,9 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
 
     /// <summary>The penalties of the paper's eq. 23. Ramps between intervals and line limits are charged as the balance is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<double> Penalty(ReadOnlySpan<Vector<double>> positions, int particles)
+    private Vector512<double> Penalty(ReadOnlySpan<Vector512<double>> positions, int particles)
     {
-        var (squaredMw, insideZones) = (Vector<double>.Zero, Vector<double>.Zero);
+        var (squaredMw, insideZones) = (Vector512<double>.Zero, Vector512<double>.Zero);
         for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
             var kernel = space.Intervals[t];
@@ -99,9 +99,9 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
         return squaredMw * parameters.BalancePenalty + insideZones * parameters.ZonePenalty;
     }
 
-    private Vector<double> SquaredOverloads(LineMonitor monitor, BalanceArea[] areas, ReadOnlySpan<Vector<double>> outputMw, int particles)
+    private Vector512<double> SquaredOverloads(LineMonitor monitor, BalanceArea[] areas, ReadOnlySpan<Vector512<double>> outputMw, int particles)
     {
-        var sums = Vector<double>.Zero;
+        var sums = Vector512<double>.Zero;
         var particle = position.AsSpan(0, space.UnitCount);
         for (var lane = 0; lane < particles; lane++)
         {

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Dispatch.Core.Solvers.Swarm.Lanes;
 
@@ -24,9 +24,9 @@ internal readonly struct BlockArray
         handle.Free();
     }
 
-    public Span<Vector<double>> this[int block]
+    public Span<Vector512<double>> this[int block]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan(offset + block * blockLength, blockLength));
+        get => MemoryMarshal.Cast<double, Vector512<double>>(values.AsSpan(offset + block * blockLength, blockLength));
     }
 }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Lanes;
@@ -9,14 +9,14 @@ internal static class CostKernel
 {
     /// <summary>At an edge that two pieces share, the cheaper applies.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector<double> CostPerHour(CostPiece[] curve, Vector<double> outputMw)
+    public static Vector512<double> CostPerHour(CostPiece[] curve, Vector512<double> outputMw)
     {
         var cost = OfPiece(curve[0], outputMw);
         for (var k = 1; k < curve.Length; k++)
         {
             var (edgeMw, next) = (Lane.All(curve[k - 1].ToMw), OfPiece(curve[k], outputMw));
-            var isCheaperAtEdge = Vector.Equals(outputMw, edgeMw) & Vector.LessThan(next, cost);
-            cost = Vector.ConditionalSelect(Vector.GreaterThan(outputMw, edgeMw) | isCheaperAtEdge, next, cost);
+            var isCheaperAtEdge = Vector512.Equals(outputMw, edgeMw) & Vector512.LessThan(next, cost);
+            cost = Vector512.ConditionalSelect(Vector512.GreaterThan(outputMw, edgeMw) | isCheaperAtEdge, next, cost);
         }
 
         return cost;
@@ -27,9 +27,9 @@ internal static class CostKernel
     /// processor can, so its last bits differ between machines.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> AbsSinPi(Vector<double> halfTurns)
+    public static Vector512<double> AbsSinPi(Vector512<double> halfTurns)
     {
-        var angle = (halfTurns - Vector.Round(halfTurns)) * Math.PI;
+        var angle = (halfTurns - Vector512.Round(halfTurns)) * Math.PI;
         var square = angle * angle;
         var series = square * (1 / 355687428096000.0) - Lane.All(1 / 1307674368000.0);
         series = series * square + Lane.All(1 / 6227020800.0);
@@ -38,11 +38,11 @@ internal static class CostKernel
         series = series * square - Lane.All(1 / 5040.0);
         series = series * square + Lane.All(1 / 120.0);
         series = series * square - Lane.All(1 / 6.0);
-        return Vector.Abs(series * square * angle + angle);
+        return Vector512.Abs(series * square * angle + angle);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> OfPiece(in CostPiece piece, Vector<double> outputMw)
+    private static Vector512<double> OfPiece(in CostPiece piece, Vector512<double> outputMw)
     {
         var smooth = (outputMw * piece.Quadratic + Lane.All(piece.Linear)) * outputMw + Lane.All(piece.Constant);
         return piece.HasRipple

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Space;
 
@@ -15,13 +15,14 @@ internal sealed class IntervalKernel
     private readonly (double Quadratic, double Linear)[] quadratics;
     private readonly double quadraticsConstant;
     private readonly int[] unitsWithOtherCurves;
-    private readonly int[] unitsWithZones;
+    private readonly (int Unit, MwRange Zone)[] zones;
 
-    public IntervalKernel(DispatchProblem problem, int interval, BalanceArea[] areas, LossKernel? losses)
+    public IntervalKernel(DispatchProblem problem, int interval, ReadOnlySpan<MwRange> bounds, BalanceArea[] areas, LossKernel? losses)
     {
         (this.problem, this.interval, Areas, Losses) = (problem, interval, areas, losses);
         quadratics = new (double, double)[problem.Units.Length];
-        List<int> withOtherCurves = [], withZones = [];
+        List<int> withOtherCurves = [];
+        List<(int, MwRange)> zonesInReach = [];
         for (var i = 0; i < quadratics.Length; i++)
         {
             var state = problem.States[interval][i];
@@ -35,13 +36,16 @@ internal sealed class IntervalKernel
                 withOtherCurves.Add(i);
             }
 
-            if (state.Online && problem.Units[i].Zones.Length > 0)
+            foreach (var zone in problem.Units[i].Zones)
             {
-                withZones.Add(i);
+                if (state.Online && zone.HighMw > bounds[i].LowMw && zone.LowMw < bounds[i].HighMw)
+                {
+                    zonesInReach.Add((i, zone));
+                }
             }
         }
 
-        (unitsWithOtherCurves, unitsWithZones) = ([.. withOtherCurves], [.. withZones]);
+        (unitsWithOtherCurves, zones) = ([.. withOtherCurves], [.. zonesInReach]);
     }
 
     public BalanceArea[] Areas { get; }
@@ -49,7 +53,7 @@ internal sealed class IntervalKernel
     public LossKernel? Losses { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> CostPerHour(ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> CostPerHour(ReadOnlySpan<Vector512<double>> outputMw)
     {
         var cost = Lane.All(quadraticsConstant);
         foreach (var i in unitsWithOtherCurves)
@@ -69,10 +73,10 @@ internal sealed class IntervalKernel
 
     /// <summary>Generation less losses less demand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> MismatchMw(BalanceArea area, ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> MismatchMw(BalanceArea area, ReadOnlySpan<Vector512<double>> outputMw)
     {
         var mismatchMw = area.Losses is null ? Lane.All(-area.DemandMw) : Lane.All(-area.DemandMw) - Losses!.LossesMw(outputMw);
-        var generationMw = Vector<double>.Zero;
+        var generationMw = Vector512<double>.Zero;
         foreach (var i in area.Units)
         {
             generationMw += outputMw[i];
@@ -82,27 +86,24 @@ internal sealed class IntervalKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> UnitsInsideZones(ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> UnitsInsideZones(ReadOnlySpan<Vector512<double>> outputMw)
     {
-        // A true lane of a mask is −1.
-        var count = Vector<long>.Zero;
-        foreach (var i in unitsWithZones)
+        var count = Vector512<double>.Zero;
+        foreach (ref readonly var entry in zones.AsSpan())
         {
-            var output = outputMw[i];
-            foreach (ref readonly var zone in problem.Units[i].Zones.AsSpan())
-            {
-                count -= Vector.GreaterThan(output, Lane.All(zone.LowMw)) & Vector.LessThan(output, Lane.All(zone.HighMw));
-            }
+            var output = outputMw[entry.Unit];
+            var isInside = Vector512.GreaterThan(output, Lane.All(entry.Zone.LowMw)) & Vector512.LessThan(output, Lane.All(entry.Zone.HighMw));
+            count += Lane.Where(isInside, Lane.All(1));
         }
 
-        return Vector.ConvertToDouble(count);
+        return count;
     }
 
     /// <summary>The sum of squares of the MW by which units pass their ramps from the interval before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> SquaredRampExcess(ReadOnlySpan<Vector<double>> previousMw, ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> SquaredRampExcess(ReadOnlySpan<Vector512<double>> previousMw, ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var sum = Vector<double>.Zero;
+        var sum = Vector512<double>.Zero;
         for (var i = 0; i < outputMw.Length; i++)
         {
             if (problem.IsRamped(interval, i))

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Dispatch.Core.Solvers.Swarm.Lanes;
 
@@ -10,25 +10,25 @@ namespace Dispatch.Core.Solvers.Swarm.Lanes;
 /// </summary>
 internal static class Lane
 {
-    public static int Count => Vector<double>.Count;
+    public static int Count => Vector512<double>.Count;
 
     public static int BlocksFor(int particles) => (particles + Count - 1) / Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> All(double value) => new(value);
+    public static Vector512<double> All(double value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Clamp(Vector<double> value, Vector<double> low, Vector<double> high) =>
-        Vector.MinNative(Vector.MaxNative(value, low), high);
+    public static Vector512<double> Clamp(Vector512<double> value, Vector512<double> low, Vector512<double> high) =>
+        Vector512.MinNative(Vector512.MaxNative(value, low), high);
 
     /// <summary>The value in the lanes of the mask, and zero in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Where(Vector<long> mask, Vector<double> value) => Vector.AsVectorDouble(mask) & value;
+    public static Vector512<double> Where(Vector512<double> mask, Vector512<double> value) => mask & value;
 
     /// <summary>Copies one particle out of a block.</summary>
-    public static void Read(ReadOnlySpan<Vector<double>> block, int lane, Span<double> particle)
+    public static void Read(ReadOnlySpan<Vector512<double>> block, int lane, Span<double> particle)
     {
-        var values = MemoryMarshal.Cast<Vector<double>, double>(block);
+        var values = MemoryMarshal.Cast<Vector512<double>, double>(block);
         for (var k = 0; k < particle.Length; k++)
         {
             particle[k] = values[k * Count + lane];
@@ -36,9 +36,9 @@ internal static class Lane
     }
 
     /// <summary>Copies one particle into a block.</summary>
-    public static void Write(ReadOnlySpan<double> particle, Span<Vector<double>> block, int lane)
+    public static void Write(ReadOnlySpan<double> particle, Span<Vector512<double>> block, int lane)
     {
-        var values = MemoryMarshal.Cast<Vector<double>, double>(block);
+        var values = MemoryMarshal.Cast<Vector512<double>, double>(block);
         for (var k = 0; k < particle.Length; k++)
         {
             values[k * Count + lane] = particle[k];

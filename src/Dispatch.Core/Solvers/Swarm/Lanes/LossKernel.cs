@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Lanes;
@@ -33,7 +33,7 @@ internal sealed class LossKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> LossesMw(ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> LossesMw(ReadOnlySpan<Vector512<double>> outputMw)
     {
         var lossesMw = Lane.All(model.B00);
         foreach (var panel in panels)
@@ -62,9 +62,9 @@ internal sealed class LossKernel
 
     /// <summary>∂losses/∂output of one unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> MarginalLoss(int unit, ReadOnlySpan<Vector<double>> outputMw)
+    public Vector512<double> MarginalLoss(int unit, ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var (row, sum) = (model.B[unit], Vector<double>.Zero);
+        var (row, sum) = (model.B[unit], Vector512<double>.Zero);
         for (var j = 0; j < row.Length; j++)
         {
             sum += outputMw[j] * row[j];

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
@@ -15,7 +15,7 @@ internal readonly struct ChaoticSource(double control) : IRandomSource
     /// the distance between two orbits, which soon makes them as unrelated as far-apart stretches of one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<double> BeginOrbit(double start, Vector<double> uniform)
+    public Vector512<double> BeginOrbit(double start, Vector512<double> uniform)
     {
         var orbit = Lane.All(start) - uniform * (start * Nudge);
         for (var step = 0; step < StepsToPart; step++)
@@ -27,11 +27,11 @@ internal readonly struct ChaoticSource(double control) : IRandomSource
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit)
+    public Vector512<double> Draw(Vector512<double> uniform, ref Vector512<double> orbit)
     {
         // Rounding can land an orbit on 0 (by way of 0.5 and 1) or on 0.75, where it would stay for ever. It then starts afresh.
-        var isDead = Vector.Equals(orbit, Vector<double>.Zero) | Vector.Equals(orbit, Lane.All(0.75));
-        orbit = Vector.ConditionalSelect(isDead, uniform, orbit * control * (Lane.All(1) - orbit));
+        var isDead = Vector512.Equals(orbit, Vector512<double>.Zero) | Vector512.Equals(orbit, Lane.All(0.75));
+        orbit = Vector512.ConditionalSelect(isDead, uniform, orbit * control * (Lane.All(1) - orbit));
         return orbit;
     }
 }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using MathNet.Numerics;
 
@@ -14,7 +14,7 @@ internal readonly struct GaussianSource(double stdDev) : IRandomSource
     public double Quantile(double probability) =>
         Math.Clamp(0.5 + 0.5 * scale * SpecialFunctions.ErfInv((2 * probability - 1) * mass), 0, 1);
 
-    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit)
+    public Vector512<double> Draw(Vector512<double> uniform, ref Vector512<double> orbit)
     {
         for (var lane = 0; lane < Lane.Count; lane++)
         {
@@ -51,7 +51,7 @@ internal readonly struct FittedGaussianSource : IRandomSource
         var nodes = Generate.LinearRangeMap(0, 1, Terms - 1, k => 0.5 * Math.Cos(k * Math.PI / (2 * Terms)));
         var coefficients = Array.ConvertAll(nodes, u => (exact.Quantile(0.5 + u) - 0.5) / u);
         Interpolate(Array.ConvertAll(nodes, u => u * u), coefficients);
-        var (fitted, orbit) = (new FittedGaussianSource(coefficients), Vector<double>.Zero);
+        var (fitted, orbit) = (new FittedGaussianSource(coefficients), Vector512<double>.Zero);
         for (var k = 0; k < Checks; k++)
         {
             var probability = 0.5 * k / Checks;
@@ -65,7 +65,7 @@ internal readonly struct FittedGaussianSource : IRandomSource
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit)
+    public Vector512<double> Draw(Vector512<double> uniform, ref Vector512<double> orbit)
     {
         var u = uniform - Lane.All(0.5);
         var square = u * u;

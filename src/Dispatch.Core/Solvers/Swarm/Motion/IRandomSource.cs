@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
 
@@ -9,11 +9,11 @@ internal interface IRandomSource
     /// <summary>A number from 0 to 1 for each particle of a block.</summary>
     /// <param name="uniform">A fresh uniform draw from [0, 1).</param>
     /// <param name="orbit">Where each particle is on the logistic map.</param>
-    Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit);
+    Vector512<double> Draw(Vector512<double> uniform, ref Vector512<double> orbit);
 }
 
 internal readonly struct UniformSource : IRandomSource
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<double> Draw(Vector<double> uniform, ref Vector<double> orbit) => uniform;
+    public Vector512<double> Draw(Vector512<double> uniform, ref Vector512<double> orbit) => uniform;
 }

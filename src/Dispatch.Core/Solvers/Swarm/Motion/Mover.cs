@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
@@ -43,8 +43,8 @@ internal abstract class Mover
 
                 // The step is taken from the bound: from the particle, as the paper writes it, it might not reach back inside.
                 var (low, high, step) = (Lane.All(axis.LowMw), Lane.All(axis.HighMw), RandomLanes.ThirdDraw(word) * axis.BoundStepMw);
-                var inside = Vector.ConditionalSelect(Vector.LessThan(x, low), low + step, x);
-                positions[k] = Vector.ConditionalSelect(Vector.GreaterThan(x, high), high - step, inside);
+                var inside = Vector512.ConditionalSelect(Vector512.LessThan(x, low), low + step, x);
+                positions[k] = Vector512.ConditionalSelect(Vector512.GreaterThan(x, high), high - step, inside);
             }
 
             particles.Random[block] = random;

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
@@ -9,13 +9,13 @@ namespace Dispatch.Core.Solvers.Swarm.Motion;
 internal sealed class Particles
 {
     private readonly SwarmParameters parameters;
-    private readonly Vector<double>[] ownBestFitness;
+    private readonly Vector512<double>[] ownBestFitness;
 
     public Particles(Axis[] axes, SwarmParameters parameters)
     {
         (Axes, this.parameters, Blocks) = (axes, parameters, Lane.BlocksFor(parameters.Particles));
         (Positions, Velocities, OwnBests) = (new(Blocks, axes.Length), new(Blocks, axes.Length), new(Blocks, axes.Length));
-        (Random, Orbits, ownBestFitness) = (new RandomLanes[Blocks], new Vector<double>[Blocks], new Vector<double>[Blocks]);
+        (Random, Orbits, ownBestFitness) = (new RandomLanes[Blocks], new Vector512<double>[Blocks], new Vector512<double>[Blocks]);
         SwarmBest = new double[axes.Length];
     }
 
@@ -33,7 +33,7 @@ internal sealed class Particles
     public RandomLanes[] Random { get; }
 
     /// <summary>[block].</summary>
-    public Vector<double>[] Orbits { get; }
+    public Vector512<double>[] Orbits { get; }
 
     public double[] SwarmBest { get; }
 
@@ -70,20 +70,20 @@ internal sealed class Particles
 
     /// <summary>Each particle of the block keeps its position if that is its best yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remember(int block, Vector<double> fitness)
+    public void Remember(int block, Vector512<double> fitness)
     {
-        var isBetter = Vector.LessThan(fitness, ownBestFitness[block]);
-        if (isBetter == Vector<long>.Zero)
+        var isBetter = Vector512.LessThan(fitness, ownBestFitness[block]);
+        if (isBetter.ExtractMostSignificantBits() == 0)
         {
             return;
         }
 
-        ownBestFitness[block] = Vector.ConditionalSelect(isBetter, fitness, ownBestFitness[block]);
+        ownBestFitness[block] = Vector512.ConditionalSelect(isBetter, fitness, ownBestFitness[block]);
         var positions = Positions[block];
         var bests = OwnBests[block][..positions.Length];
         for (var k = 0; k < positions.Length; k++)
         {
-            bests[k] = Vector.ConditionalSelect(isBetter, positions[k], bests[k]);
+            bests[k] = Vector512.ConditionalSelect(isBetter, positions[k], bests[k]);
         }
     }
 
@@ -91,7 +91,7 @@ internal sealed class Particles
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ElectBest()
     {
-        var fitness = MemoryMarshal.Cast<Vector<double>, double>(ownBestFitness.AsSpan())[..parameters.Particles];
+        var fitness = MemoryMarshal.Cast<Vector512<double>, double>(ownBestFitness.AsSpan())[..parameters.Particles];
         var (leader, best) = (-1, SwarmBestFitness);
         for (var particle = 0; particle < fitness.Length; particle++)
         {

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Space;
 
@@ -20,13 +20,13 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     private const int Bisections = 10;
 
     private readonly Offer[] offers = new Offer[space.UnitCount];
-    private readonly Vector<double>[] trialMw = new Vector<double>[space.UnitCount];
+    private readonly Vector512<double>[] trialMw = new Vector512<double>[space.UnitCount];
 
     /// <returns>The lanes that now meet every limit, ramp, zone and balance.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<long> Repair(Span<Vector<double>> positions)
+    public Vector512<double> Repair(Span<Vector512<double>> positions)
     {
-        var isRepaired = Vector<long>.AllBitsSet;
+        var isRepaired = Vector512<double>.AllBitsSet;
         for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
             var (kernel, slice) = (space.Intervals[t], space.Slice(t));
@@ -35,9 +35,9 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             {
                 var shortfallMw = -kernel.MismatchMw(area, positions[slice]);
                 GatherOffers(area, shortfallMw, positions[slice]);
-                AcceptOffers(area, Vector.Abs(shortfallMw), positions[slice]);
+                AcceptOffers(area, Vector512.Abs(shortfallMw), positions[slice]);
                 CloseBalance(area, positions[slice]);
-                isRepaired &= Vector.LessThanOrEqual(Vector.Abs(kernel.MismatchMw(area, positions[slice])), Lane.All(Windows.AimMw));
+                isRepaired &= Vector512.LessThanOrEqual(Vector512.Abs(kernel.MismatchMw(area, positions[slice])), Lane.All(Windows.AimMw));
             }
         }
 
@@ -46,29 +46,29 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 
     /// <summary>Moves each unit into the nearest stretch that it may use, and notes that stretch. Returns the lanes where all have one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<long> Confine(int t, ReadOnlySpan<Vector<double>> previousMw, Span<Vector<double>> outputMw)
+    private Vector512<double> Confine(int t, ReadOnlySpan<Vector512<double>> previousMw, Span<Vector512<double>> outputMw)
     {
-        var hasRoom = Vector<long>.AllBitsSet;
+        var hasRoom = Vector512<double>.AllBitsSet;
         for (var i = 0; i < outputMw.Length; i++)
         {
             var (unit, bounds) = (space.Problem.Units[i], space.Bounds[t * space.UnitCount + i]);
             var (low, high) = (Lane.All(bounds.LowMw), Lane.All(bounds.HighMw));
             if (t > 0 && space.Problem.IsRamped(t, i))
             {
-                low = Vector.MaxNative(low, previousMw[i] - Lane.All(unit.FallMw));
-                high = Vector.MinNative(high, previousMw[i] + Lane.All(unit.RiseMw));
+                low = Vector512.MaxNative(low, previousMw[i] - Lane.All(unit.FallMw));
+                high = Vector512.MinNative(high, previousMw[i] + Lane.All(unit.RiseMw));
             }
 
             foreach (var zone in space.ZonesOf(t, i))
             {
                 var (from, to) = (Lane.All(zone.LowMw), Lane.All(zone.HighMw));
-                var prefersAbove = Vector.GreaterThan(outputMw[i], (from + to) * 0.5) & Vector.LessThanOrEqual(to, high);
-                var goesAbove = prefersAbove | Vector.LessThan(from, low);
-                low = Vector.ConditionalSelect(goesAbove, Vector.MaxNative(low, to), low);
-                high = Vector.ConditionalSelect(goesAbove, high, Vector.MinNative(high, from));
+                var prefersAbove = Vector512.GreaterThan(outputMw[i], (from + to) * 0.5) & Vector512.LessThanOrEqual(to, high);
+                var goesAbove = prefersAbove | Vector512.LessThan(from, low);
+                low = Vector512.ConditionalSelect(goesAbove, Vector512.MaxNative(low, to), low);
+                high = Vector512.ConditionalSelect(goesAbove, high, Vector512.MinNative(high, from));
             }
 
-            hasRoom &= Vector.LessThanOrEqual(low, high);
+            hasRoom &= Vector512.LessThanOrEqual(low, high);
             (offers[i].LowMw, offers[i].HighMw) = (low, high);
             outputMw[i] = Lane.Clamp(outputMw[i], low, high);
         }
@@ -78,71 +78,71 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 
     /// <summary>Each unit offers to cover as much of the shortfall, or surplus, as it has room for, at its mean cost over that step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void GatherOffers(BalanceArea area, Vector<double> shortfallMw, ReadOnlySpan<Vector<double>> outputMw)
+    private void GatherOffers(BalanceArea area, Vector512<double> shortfallMw, ReadOnlySpan<Vector512<double>> outputMw)
     {
         var (states, losses) = (space.Problem.States[area.Interval], area.Losses is null ? null : space.Intervals[area.Interval].Losses);
-        var wantedMw = Vector.CopySign(Vector.MaxNative(Vector.Abs(shortfallMw), Lane.All(SmallestOfferMw)), shortfallMw);
+        var wantedMw = Vector512.CopySign(Vector512.MaxNative(Vector512.Abs(shortfallMw), Lane.All(SmallestOfferMw)), shortfallMw);
         foreach (var i in area.Units)
         {
             ref var offer = ref offers[i];
             var delivery = losses is null ? Lane.All(1) : Lane.All(1) - losses.MarginalLoss(i, outputMw);
             var targetMw = Lane.Clamp(outputMw[i] + wantedMw / delivery, offer.LowMw, offer.HighMw);
-            var deliveredMw = Vector.Abs(targetMw - outputMw[i]) * delivery;
+            var deliveredMw = Vector512.Abs(targetMw - outputMw[i]) * delivery;
             var extraCost = CostKernel.CostPerHour(states[i].Cost, targetMw) - CostKernel.CostPerHour(states[i].Cost, outputMw[i]);
-            var takesPart = Vector.GreaterThan(delivery, Lane.All(SmallestDelivery)) & Vector.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
-            offer.TargetMw = Vector.ConditionalSelect(takesPart, targetMw, outputMw[i]);
+            var takesPart = Vector512.GreaterThan(delivery, Lane.All(SmallestDelivery)) & Vector512.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
+            offer.TargetMw = Vector512.ConditionalSelect(takesPart, targetMw, outputMw[i]);
             offer.DeliveredMw = Lane.Where(takesPart, deliveredMw);
-            offer.Price = Vector.ConditionalSelect(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
+            offer.Price = Vector512.ConditionalSelect(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
         }
     }
 
     /// <summary>Brackets the price at which the offers cover the need. Those below it are taken whole, and those above it withdrawn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AcceptOffers(BalanceArea area, Vector<double> neededMw, Span<Vector<double>> outputMw)
+    private void AcceptOffers(BalanceArea area, Vector512<double> neededMw, Span<Vector512<double>> outputMw)
     {
         // A unit that takes no part has the price NaN, which fails every comparison.
         var (tooLow, enough) = (Lane.All(double.MaxValue), Lane.All(double.MinValue));
         foreach (var i in area.Units)
         {
-            tooLow = Vector.ConditionalSelect(Vector.LessThan(offers[i].Price, tooLow), offers[i].Price, tooLow);
-            enough = Vector.ConditionalSelect(Vector.GreaterThan(offers[i].Price, enough), offers[i].Price, enough);
+            tooLow = Vector512.ConditionalSelect(Vector512.LessThan(offers[i].Price, tooLow), offers[i].Price, tooLow);
+            enough = Vector512.ConditionalSelect(Vector512.GreaterThan(offers[i].Price, enough), offers[i].Price, enough);
         }
 
         for (var bisection = 0; bisection < Bisections; bisection++)
         {
-            var (price, offeredMw) = ((tooLow + enough) * 0.5, Vector<double>.Zero);
+            var (price, offeredMw) = ((tooLow + enough) * 0.5, Vector512<double>.Zero);
             foreach (var i in area.Units)
             {
-                offeredMw += Lane.Where(Vector.LessThan(offers[i].Price, price), offers[i].DeliveredMw);
+                offeredMw += Lane.Where(Vector512.LessThan(offers[i].Price, price), offers[i].DeliveredMw);
             }
 
-            var covers = Vector.GreaterThanOrEqual(offeredMw, neededMw - Lane.All(Windows.AimMw));
-            (tooLow, enough) = (Vector.ConditionalSelect(covers, tooLow, price), Vector.ConditionalSelect(covers, price, enough));
+            var covers = Vector512.GreaterThanOrEqual(offeredMw, neededMw - Lane.All(Windows.AimMw));
+            (tooLow, enough) = (Vector512.ConditionalSelect(covers, tooLow, price), Vector512.ConditionalSelect(covers, price, enough));
         }
 
         foreach (var i in area.Units)
         {
             ref var offer = ref offers[i];
-            outputMw[i] = Vector.ConditionalSelect(Vector.LessThan(offer.Price, tooLow), offer.TargetMw, outputMw[i]);
-            offer.TargetMw = Vector.ConditionalSelect(Vector.GreaterThan(offer.Price, enough), outputMw[i], offer.TargetMw);
+            outputMw[i] = Vector512.ConditionalSelect(Vector512.LessThan(offer.Price, tooLow), offer.TargetMw, outputMw[i]);
+            offer.TargetMw = Vector512.ConditionalSelect(Vector512.GreaterThan(offer.Price, enough), outputMw[i], offer.TargetMw);
         }
     }
 
     /// <summary>Takes the same share of each offer that is left. The mismatch is a quadratic in that share, which three values determine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CloseBalance(BalanceArea area, Span<Vector<double>> outputMw)
+    private void CloseBalance(BalanceArea area, Span<Vector512<double>> outputMw)
     {
         var (here, ahead) = (space.Intervals[area.Interval].MismatchMw(area, outputMw), MismatchAt(1, area, outputMw));
-        var (slope, curvature) = (ahead - here, Vector<double>.Zero);
+        var (slope, curvature) = (ahead - here, Vector512<double>.Zero);
         if (area.Losses is not null)
         {
             var behind = MismatchAt(-1, area, outputMw);
             (slope, curvature) = ((ahead - behind) * 0.5, (ahead + behind) * 0.5 - here);
         }
 
-        var root = Vector.SquareRoot(Vector.MaxNative(slope * slope - curvature * here * 4, Vector<double>.Zero));
-        var share = here * -2 / (slope + Vector.CopySign(root, slope));
-        share = Lane.Where(Vector.GreaterThan(Vector.Abs(slope), Lane.All(Windows.AimMw)), share);
+        var root = Vector512.Sqrt(Vector512.MaxNative(slope * slope - curvature * here * 4, Vector512<double>.Zero));
+        var share = here * -2 / (slope + Vector512.CopySign(root, slope));
+        share = Lane.Where(Vector512.GreaterThan(Vector512.Abs(slope), Lane.All(Windows.AimMw)), share);
         foreach (var i in area.Units)
         {
             outputMw[i] = Lane.Clamp(outputMw[i] + share * (offers[i].TargetMw - outputMw[i]), offers[i].LowMw, offers[i].HighMw);
@@ -150,7 +150,7 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector<double> MismatchAt(double share, BalanceArea area, ReadOnlySpan<Vector<double>> outputMw)
+    private Vector512<double> MismatchAt(double share, BalanceArea area, ReadOnlySpan<Vector512<double>> outputMw)
     {
         if (area.Losses is not null)
         {
@@ -167,5 +167,5 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 
     /// <summary>The stretch that a unit may use, the output to which it offers to move, what that delivers net of losses, and its price.</summary>
     private record struct Offer(
-        Vector<double> LowMw, Vector<double> HighMw, Vector<double> TargetMw, Vector<double> DeliveredMw, Vector<double> Price);
+        Vector512<double> LowMw, Vector512<double> HighMw, Vector512<double> TargetMw, Vector512<double> DeliveredMw, Vector512<double> Price);
 }

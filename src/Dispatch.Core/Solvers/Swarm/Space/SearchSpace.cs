@@ -44,7 +44,7 @@ internal sealed class SearchSpace
                 return null;
             }
 
-            space.Intervals[t] = new IntervalKernel(problem, t, BalanceArea.In(problem, t, grid?.TopologyAt(t)), losses);
+            space.Intervals[t] = new IntervalKernel(problem, t, space.Bounds.AsSpan(space.Slice(t)), BalanceArea.In(problem, t, grid?.TopologyAt(t)), losses);
         }
 
         for (var t = problem.IntervalCount - 2; t >= 0; t--)

@@ -9,7 +9,8 @@ using Dispatch.Core.Solvers.Swarm.Space;
 namespace Dispatch.Core.Solvers.Swarm;
 
 /// <summary>Scores particles, in money per hour summed over the intervals. With repair it first makes them feasible. For one thread.</summary>
-internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, LineMonitor? lines, StopCheck stop)
+/// <param name="anchor">A feasible position, if one is known.</param>
+internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, double[]? anchor, LineMonitor? lines, StopCheck stop)
 {
     private readonly MeritRepair? quickRepair = parameters.ConstraintHandling == ConstraintHandling.Repair ? new(space, stop) : null;
     private readonly ScheduleRepair fullRepair = new(space, lines, stop);
@@ -18,43 +19,41 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
     /// <summary>Whether a score is that of a repaired position, which is then known to be feasible.</summary>
     public bool IsOfRepaired(double fitness) => quickRepair is not null && fitness < space.CostCeiling;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector512<double> Score(Particles particles, int block) => quickRepair is null
+        ? Penalised(particles.Positions[block], particles.ParticlesIn(block), costWeight: 1)
+        : Repaired(particles, block, quickRepair);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector512<double> Score(Particles particles, int block)
+    private Vector512<double> Repaired(Particles particles, int block, MeritRepair repair)
     {
         var positions = particles.Positions[block];
-        if (quickRepair is null)
+        var (count, quicklyRepaired) = (particles.ParticlesIn(block), Lane.Bits(repair.Repair(positions)));
+        var hasFailed = Vector512<long>.Zero;
+        for (var lane = 0; lane < count && !stop.IsStopped; lane++)
         {
-            return Cost(positions) + Penalty(positions, particles.ParticlesIn(block));
-        }
-
-        var isRepaired = quickRepair.Repair(positions);
-        for (var lane = 0; lane < Lane.Count; lane++)
-        {
-            if (lines is not null || isRepaired[lane] == 0)
+            var needsMore = lines is not null || (quicklyRepaired & (1u << lane)) == 0;
+            if (needsMore && !RepairInFull(particles, positions, lane))
             {
-                var isSpare = lane >= particles.ParticlesIn(block);
-                isRepaired = isRepaired.WithElement(lane, isSpare || RepairInFull(particles, positions, lane) ? Vector512<double>.AllBitsSet[0] : 0);
+                hasFailed = hasFailed.WithElement(lane, -1);
             }
         }
 
         // What cannot be repaired ranks below all that can, by its violations alone, which leads the swarm towards feasible ground.
-        return isRepaired.AsInt64() == Vector512<long>.AllBitsSet
+        return hasFailed == Vector512<long>.Zero
             ? Cost(positions)
-            : Vector512.ConditionalSelect(isRepaired, Cost(positions), Lane.All(space.CostCeiling) + Penalty(positions, particles.ParticlesIn(block)));
+            : Vector512.ConditionalSelect(
+                hasFailed.AsDouble(), Lane.All(space.CostCeiling) + Penalised(positions, count, costWeight: 0), Cost(positions));
     }
 
     private bool RepairInFull(Particles particles, Span<Vector512<double>> positions, int lane)
     {
-        var hasGuide = IsOfRepaired(particles.SwarmBestFitness);
+        var hasLeader = IsOfRepaired(particles.SwarmBestFitness);
         Lane.Read(positions, lane, position);
-        var isRepaired = fullRepair.Repair(position, hasGuide ? RepairEffort.Light : RepairEffort.Searching);
-        if (!isRepaired && hasGuide)
-        {
-            fullRepair.RepairTowards(position, particles.SwarmBest);
-        }
-
+        var isRepaired = fullRepair.Repair(
+            position, hasLeader ? RepairEffort.Light : RepairEffort.Searching, guide: hasLeader ? particles.SwarmBest : anchor);
         Lane.Write(position, positions, lane);
-        return isRepaired || hasGuide;
+        return isRepaired;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,16 +68,16 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
         return cost;
     }
 
-    /// <summary>The penalties of the paper's eq. 23. Ramps between intervals and line limits are charged as the balance is.</summary>
+    /// <summary>The paper's eq. 23. Ramps between intervals and line limits are charged as the balance is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector512<double> Penalty(ReadOnlySpan<Vector512<double>> positions, int particles)
+    private Vector512<double> Penalised(ReadOnlySpan<Vector512<double>> positions, int particles, double costWeight)
     {
-        var (squaredMw, insideZones) = (Vector512<double>.Zero, Vector512<double>.Zero);
-        for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
+        var (cost, squaredMw, insideZones) = (Vector512<double>.Zero, Vector512<double>.Zero, Vector512<double>.Zero);
+        var (kernels, units) = (space.Intervals, space.UnitCount);
+        for (var t = 0; t < kernels.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
-            var kernel = space.Intervals[t];
-            var outputMw = positions[space.Slice(t)];
-            insideZones += kernel.UnitsInsideZones(outputMw);
+            var kernel = kernels[t];
+            var outputMw = positions.Slice(t * units, units);
             foreach (var area in kernel.Areas)
             {
                 var mismatchMw = kernel.MismatchMw(area, outputMw);
@@ -87,16 +86,19 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, Lin
 
             if (t > 0)
             {
-                squaredMw += kernel.SquaredRampExcess(positions[space.Slice(t - 1)], outputMw);
+                squaredMw += kernel.SquaredRampExcess(positions.Slice((t - 1) * units, units), outputMw);
             }
 
             if (lines is not null)
             {
                 squaredMw += SquaredOverloads(lines, kernel.Areas, outputMw, particles);
             }
+
+            cost += kernel.CostPerHour(outputMw);
+            insideZones += kernel.UnitsInsideZones(outputMw);
         }
 
-        return squaredMw * parameters.BalancePenalty + insideZones * parameters.ZonePenalty;
+        return cost * costWeight + squaredMw * parameters.BalancePenalty + insideZones * parameters.ZonePenalty;
     }
 
     private Vector512<double> SquaredOverloads(LineMonitor monitor, BalanceArea[] areas, ReadOnlySpan<Vector512<double>> outputMw, int particles)

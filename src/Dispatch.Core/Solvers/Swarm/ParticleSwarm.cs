@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Swarm.Motion;
@@ -13,12 +14,12 @@ namespace Dispatch.Core.Solvers.Swarm;
 internal sealed class ParticleSwarm
 {
     /// <summary>
-    /// A long run hands in its best schedule after about this many outputs and flows have been scored. Counting work, not time, keeps the
+    /// A long run hands in its best position after about this many outputs and flows have been scored. Counting work, not time, keeps the
     /// schedules that it hands in the same on every machine.
     /// </summary>
     private const long WorkBetweenCheckpoints = 1_000_000;
 
-    /// <summary>How long the last repair of an interrupted run may take.</summary>
+    /// <summary>How long an interrupted run may take to hand in its best. Past that, its last checkpoint stands.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(40);
 
     private readonly SwarmJob job;
@@ -33,17 +34,17 @@ internal sealed class ParticleSwarm
     private readonly List<double> convergence;
     private readonly int checkpointStride;
     private TimeSpan? stopSeenAt;
-    private double handedInFitness;
 
-    public ParticleSwarm(SwarmJob job)
+    /// <param name="grid">Null without a network. No other thread may use it.</param>
+    public ParticleSwarm(SwarmJob job, PowerGrid? grid)
     {
         (this.job, space) = (job, job.Space);
         var (parameters, control, scenario) = (job.Parameters, job.Control, space.Problem.Scenario);
-        var lines = scenario.Lines.Count > 0 ? new LineMonitor(space.Problem) : null;
+        var lines = LineMonitor.Of(space.Problem, grid);
         stop = new StopCheck(() => control.ShouldStop);
         stopAfterGrace = new StopCheck(() => control.ShouldStop && control.Elapsed - (stopSeenAt ??= control.Elapsed) > Grace);
-        (particles, fitness) = (new Particles(job.Axes, parameters), new Fitness(space, parameters, lines, stop));
-        (finalRepair, audit) = (new ScheduleRepair(space, lines, stopAfterGrace), new PositionAudit(space, lines));
+        (particles, fitness) = (new Particles(job.Axes, parameters), new Fitness(space, parameters, job.Anchor, lines, stop));
+        (finalRepair, audit) = (new ScheduleRepair(space, lines, stopAfterGrace), new PositionAudit(space, lines, stopAfterGrace));
         (repaired, convergence) = (new double[job.Axes.Length], new List<double>(parameters.Iterations / job.ConvergenceStride + 1));
         var workPerIteration = (long)parameters.Particles * space.Intervals.Length * (space.UnitCount + 10L * scenario.Lines.Count);
         checkpointStride = (int)(WorkBetweenCheckpoints / Math.Max(1, workPerIteration)) + 1;
@@ -54,7 +55,6 @@ internal sealed class ParticleSwarm
         var start = Stopwatch.GetTimestamp();
         particles.Reset(job.Seed, run);
         convergence.Clear();
-        handedInFitness = double.PositiveInfinity;
         var iterations = Iterate(run);
         job.CountIterations(iterations % checkpointStride);
         if (double.IsFinite(particles.SwarmBestFitness))
@@ -65,8 +65,9 @@ internal sealed class ParticleSwarm
             }
 
             HandIn(run, RepairEffort.Thorough);
-            job.Record(run, Result(), CollectionsMarshal.AsSpan(convergence), Stopwatch.GetElapsedTime(start));
         }
+
+        job.EndRun(Stopwatch.GetElapsedTime(start), isComplete: !stop.IsStopped && !stopAfterGrace.IsStopped);
     }
 
     /// <returns>The iterations completed.</returns>
@@ -123,30 +124,29 @@ internal sealed class ParticleSwarm
         return !stop.IsStopped;
     }
 
-    /// <summary>Offers the job the swarm's best position, repaired if it is not yet feasible.</summary>
+    /// <summary>Reports the swarm's best position as it is, and offers it as a schedule, repaired if it is not yet feasible.</summary>
     private void HandIn(int run, RepairEffort effort)
     {
-        var isFeasible = fitness.IsOfRepaired(particles.SwarmBestFitness);
-        if (particles.SwarmBestFitness == handedInFitness)
+        var (best, isRepaired) = (particles.SwarmBest, fitness.IsOfRepaired(particles.SwarmBestFitness));
+        var (cost, mismatchMw) = (audit.Cost(best), audit.WorstMismatchMw(best));
+        var isFeasible = isRepaired || (Math.Abs(mismatchMw) <= Tolerances.FeasibilityMw && audit.MeetsInequalities(best));
+        if (stopAfterGrace.IsStopped)
         {
             return;
         }
 
-        particles.SwarmBest.CopyTo(repaired, 0);
-        if (isFeasible || finalRepair.Repair(repaired, effort))
+        job.Record(run, new SwarmRun(cost, BestFitness(), mismatchMw, isFeasible), CollectionsMarshal.AsSpan(convergence));
+        if (isRepaired)
         {
-            handedInFitness = particles.SwarmBestFitness;
-            job.OfferSchedule(run, repaired, audit.Cost(repaired));
+            job.OfferSchedule(run, best, cost);
+            return;
         }
-    }
 
-    private SwarmRun Result()
-    {
-        var best = particles.SwarmBest;
-        var mismatchMw = audit.WorstMismatchMw(best);
-        var isFeasible = fitness.IsOfRepaired(particles.SwarmBestFitness)
-            || (Math.Abs(mismatchMw) <= Tolerances.FeasibilityMw && audit.MeetsInequalities(best, stopAfterGrace));
-        return new SwarmRun(audit.Cost(best), BestFitness(), mismatchMw, isFeasible);
+        best.CopyTo(repaired, 0);
+        if (finalRepair.Repair(repaired, effort, job.Anchor) && audit.Cost(repaired) is var repairedCost && !stopAfterGrace.IsStopped)
+        {
+            job.OfferSchedule(run, repaired, repairedCost);
+        }
     }
 
     private double BestFitness() => particles.SwarmBestFitness * space.Problem.IntervalHours;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dispatch.Core.Solvers.Swarm;
 
 /// <summary>One thread's view of whether to stop. The clock costs as much as moving a particle, so it is read only after enough work.</summary>
@@ -11,15 +13,13 @@ internal sealed class StopCheck(Func<bool> shouldStop)
     public bool IsStopped { get; private set; }
 
     /// <param name="newWork">Roughly how many numbers have been handled since the last call.</param>
-    public bool IsDueAfter(long newWork)
-    {
-        work += newWork;
-        if (work >= WorkBetweenReadings)
-        {
-            work = 0;
-            IsStopped = IsStopped || shouldStop();
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsDueAfter(long newWork) => (work += newWork) >= WorkBetweenReadings ? Read() : IsStopped;
 
-        return IsStopped;
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Read()
+    {
+        work = 0;
+        return IsStopped = IsStopped || shouldStop();
     }
 }

@@ -1,23 +1,30 @@
+using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
+using Dispatch.Core.Solvers.Swarm.Repair;
 using Dispatch.Core.Solvers.Swarm.Space;
 using MathNet.Numerics.Statistics;
 
 namespace Dispatch.Core.Solvers.Swarm;
 
 /// <summary>A job's runs: what they share, and what they have found. Ties go to the earlier run, so the order of threads decides nothing.</summary>
-internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, long seed, SolveControl control)
+internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, long seed, double[]? anchor, SolveControl control)
 {
     private const int ConvergencePoints = 1000;
 
+    /// <summary>Each thread holds a swarm of its own. A job takes no more threads than fit in this many numbers, about 500 MB.</summary>
+    private const long NumbersPerJob = 64_000_000;
+
     private readonly Lock gate = new();
     private readonly SwarmRun?[] runs = new SwarmRun?[parameters.Runs];
+    private readonly List<double> convergence = [];
     private (double Cost, int Run) cheapest = (double.PositiveInfinity, 0);
     private (double Fitness, int Run) fittest = (double.PositiveInfinity, 0);
-    private double[] convergence = [];
     private TimeSpan timeInRuns;
     private int runsTaken;
+    private int runsCompleted;
     private long iterationsDone;
 
     public SearchSpace Space => space;
@@ -25,6 +32,9 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
     public SwarmParameters Parameters => parameters;
 
     public long Seed => seed;
+
+    /// <summary>A feasible position for the repair to fall back on, if one is known. No particle is drawn towards it.</summary>
+    public double[]? Anchor => anchor;
 
     public SolveControl Control => control;
 
@@ -37,22 +47,25 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
     /// <summary>The cheapest feasible schedule of any run.</summary>
     public Schedule? Schedule { get; private set; }
 
-    public bool IsComplete => iterationsDone == (long)parameters.Runs * parameters.Iterations;
+    public bool IsComplete => runsCompleted == parameters.Runs;
 
     /// <summary>Flies every run, on this thread and on others of its own, which leaves the thread pool to the service.</summary>
-    public void Fly(int threads)
+    /// <param name="grid">For this thread; null without a network.</param>
+    public void Fly(int threads, PowerGrid? grid)
     {
-        // Each thread holds a swarm, so large swarms get fewer threads.
-        var affordable = 4L * Limits.SwarmPositions / ((parameters.Particles + Lanes.Lane.Count) * (long)Math.Max(1, Axes.Length));
-        var helpers = new Task[Math.Max(1, Math.Min(Math.Min(threads, parameters.Runs), affordable)) - 1];
+        var helpers = new Task[Math.Clamp(NumbersPerJob / NumbersPerThread(), 1, Math.Min(threads, parameters.Runs)) - 1];
         for (var k = 0; k < helpers.Length; k++)
         {
-            helpers[k] = Task.Factory.StartNew(FlyRuns, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            helpers[k] = Task.Factory.StartNew(
+                () => FlyRuns(grid is null ? null : new PowerGrid(space.Problem.Scenario)),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
         }
 
         try
         {
-            FlyRuns();
+            FlyRuns(grid);
         }
         finally
         {
@@ -76,16 +89,27 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
         }
     }
 
-    public void Record(int run, SwarmRun result, ReadOnlySpan<double> fitnessByIteration, TimeSpan duration)
+    /// <summary>Notes how a run stands, in place of what it last reported.</summary>
+    public void Record(int run, SwarmRun result, ReadOnlySpan<double> fitnessByIteration)
     {
         lock (gate)
         {
             runs[run] = result;
-            timeInRuns += duration;
-            if ((result.Fitness, run).CompareTo(fittest) < 0)
+            if ((result.Fitness, run).CompareTo(fittest) <= 0)
             {
-                (fittest, convergence) = ((result.Fitness, run), fitnessByIteration.ToArray());
+                fittest = (result.Fitness, run);
+                convergence.Clear();
+                convergence.AddRange(fitnessByIteration);
             }
+        }
+    }
+
+    public void EndRun(TimeSpan duration, bool isComplete)
+    {
+        lock (gate)
+        {
+            timeInRuns += duration;
+            runsCompleted += isComplete ? 1 : 0;
         }
     }
 
@@ -104,14 +128,22 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
             MaxCost = ArrayStatistics.Maximum(costs),
             FeasibleRuns = flown.Count(run => run.Feasible),
             MeanRunMs = timeInRuns.TotalMilliseconds / flown.Length,
-            Convergence = convergence,
+            Convergence = [.. convergence],
             ConvergenceStride = ConvergenceStride,
         };
     }
 
-    private void FlyRuns()
+    private long NumbersPerThread()
     {
-        var swarm = new ParticleSwarm(this);
+        const int ArraysOfParticles = 3, ArraysOfRows = 4;
+        var swarm = (ArraysOfParticles * Lane.BlocksFor(parameters.Particles) * Lane.Count + 2L) * Axes.Length;
+        var rows = Math.Min(FlowRepair.MostRows(space.UnitCount), 1 + 2 * space.Problem.Scenario.Lines.Count);
+        return 1 + swarm + ArraysOfRows * rows * space.UnitCount + LineMonitor.MostNumbersHeld(space.Problem);
+    }
+
+    private void FlyRuns(PowerGrid? grid)
+    {
+        var swarm = new ParticleSwarm(this, grid);
         for (int run; !control.ShouldStop && (run = Interlocked.Increment(ref runsTaken) - 1) < parameters.Runs;)
         {
             swarm.Fly(run);

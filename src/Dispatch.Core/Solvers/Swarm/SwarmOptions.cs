@@ -1,5 +1,6 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Costs;
+using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
 
 namespace Dispatch.Core.Solvers.Swarm;
@@ -74,8 +75,16 @@ internal static class SwarmOptions
             yield return new Fault(pointer, $"The method pso cannot take {name}. Use the method auto or exact.");
         }
 
+        // Fewer particles than a block holds take as much memory as a whole one.
         var (particles, outputs) = (SwarmParameters.Of(request.Solver).Particles, (long)scenario.Units.Count * scenario.IntervalCount);
-        if (particles * outputs > Limits.SwarmPositions)
+        if (Lane.Count * outputs > Limits.SwarmPositions)
+        {
+            yield return new Fault(
+                "/solver/method",
+                $"The method pso takes at most {Limits.SwarmPositions / Lane.Count} outputs (units times intervals), but the request has "
+                + $"{outputs}. Use the method auto.");
+        }
+        else if (particles * outputs > Limits.SwarmPositions)
         {
             yield return new Fault(
                 "/solver/particles",

@@ -1,6 +1,9 @@
+using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.Swarm.Proofs;
+using Dispatch.Core.Solvers.Swarm.Repair;
 using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm;
@@ -8,22 +11,52 @@ namespace Dispatch.Core.Solvers.Swarm;
 /// <summary>The method pso. Validation has already refused what it cannot take.</summary>
 internal sealed class SwarmSolver : ISolver
 {
+    /// <summary>The share of the time limit that the bound may take before the swarm starts.</summary>
+    private const double BoundTimeShare = 0.25;
+
     public bool Accepts(DispatchProblem problem, SolverSettings settings) => settings.Method == SolverMethod.Pso;
 
     public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var stop = new StopCheck(() => control.ShouldStop);
-        if (SearchSpace.Of(problem, stop) is not { } space)
+        var grid = problem.HasNetwork ? new PowerGrid(problem.Scenario) : null;
+        var space = SearchSpace.Of(problem, grid, stop);
+        var anchor = space is null ? null : new ScheduleRepair(space, LineMonitor.Of(problem, grid), stop).FindAnchor();
+
+        var verdict = anchor is null && !control.ShouldStop ? FeasibilityTest.Run(problem, settings, control) : null;
+        if (verdict is { StoppedBy: StopReason.Infeasible })
         {
-            return new Solution { StoppedBy = stop.IsStopped ? control.Interruption : StopReason.Iterations };
+            return new Solution { StoppedBy = StopReason.Infeasible, Diagnosis = verdict.Diagnosis };
         }
 
-        var job = new SwarmJob(space, SwarmParameters.Of(problem.Scenario.Request.Solver), settings.Seed, control);
-        job.Fly(settings.Threads);
+        var solution = space is null
+            ? new Solution { StoppedBy = control.ShouldStop ? control.Interruption : StopReason.Iterations }
+            : Fly(new SwarmJob(space, SwarmParameters.Of(problem.Scenario.Request.Solver), settings.Seed, anchor, control), grid, settings);
+        return solution.Schedule is null && verdict?.Schedule is not null
+            ? solution with { Warnings = [FeasibilityTest.MissedSchedule] }
+            : solution;
+    }
+
+    private static Solution Fly(SwarmJob job, PowerGrid? grid, SolverSettings settings)
+    {
+        var (space, control) = (job.Space, job.Control);
+        var bound = CheapBound.Of(space, job.Parameters, control.ForSubproblem(control.TimeLimit * BoundTimeShare));
+        control.ReportBound(bound.Cost);
+
+        job.Fly(settings.Threads, grid);
+        if (!bound.IsComplete && job.IsComplete)
+        {
+            // The clock must leave no mark on a job that ends by its iterations.
+            bound = CheapBound.Of(space, job.Parameters, control.ForSubproblem());
+            control.ReportBound(bound.Cost);
+        }
+
         return new Solution
         {
-            StoppedBy = job.IsComplete ? StopReason.Iterations : control.Interruption,
-            Schedule = job.Schedule,
+            StoppedBy = job.IsComplete && bound.IsComplete ? StopReason.Iterations : control.Interruption,
+            Schedule = job.Schedule ?? (job.Anchor is null ? null : space.ToSchedule(job.Anchor)),
+            LowerBound = control.State.LowerBound,
+            Prices = bound.PricesFor(control.State.Objective),
             Swarm = job.Report(),
         };
     }

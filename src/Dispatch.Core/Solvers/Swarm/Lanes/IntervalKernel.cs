@@ -26,6 +26,7 @@ internal sealed class IntervalKernel
         for (var i = 0; i < quadratics.Length; i++)
         {
             var state = problem.States[interval][i];
+            Work += state.Cost.Length + problem.Units[i].Zones.Length + (losses is null ? 0 : quadratics.Length / 8);
             if (state.Cost is [{ HasRipple: false } curve])
             {
                 quadratics[i] = (curve.Quadratic, curve.Linear);
@@ -48,11 +49,14 @@ internal sealed class IntervalKernel
         (unitsWithOtherCurves, zones) = ([.. withOtherCurves], [.. zonesInReach]);
     }
 
+    /// <summary>Roughly how many vectors the scoring of one block handles.</summary>
+    public long Work { get; } = 1;
+
     public BalanceArea[] Areas { get; }
 
     public LossKernel? Losses { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> CostPerHour(ReadOnlySpan<Vector512<double>> outputMw)
     {
         var cost = Lane.All(quadraticsConstant);
@@ -85,7 +89,7 @@ internal sealed class IntervalKernel
         return generationMw + mismatchMw;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> UnitsInsideZones(ReadOnlySpan<Vector512<double>> outputMw)
     {
         var count = Vector512<double>.Zero;

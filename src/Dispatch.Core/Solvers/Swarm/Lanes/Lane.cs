@@ -6,11 +6,12 @@ namespace Dispatch.Core.Solvers.Swarm.Lanes;
 
 /// <summary>
 /// The swarm keeps one particle in each lane of a vector; the particles of one vector are a block. Nothing is ever summed across lanes,
-/// and every operation is one that IEEE 754 rounds exactly, so a particle's path does not depend on how many lanes there are.
+/// and every operation is one that IEEE 754 rounds exactly, so a particle's path does not depend on the processor, even where the runtime
+/// splits the vector into narrower ones. A mask has every bit set in the lanes that it picks.
 /// </summary>
 internal static class Lane
 {
-    public static int Count => Vector512<double>.Count;
+    public const int Count = 8;
 
     public static int BlocksFor(int particles) => (particles + Count - 1) / Count;
 
@@ -24,6 +25,10 @@ internal static class Lane
     /// <summary>The value in the lanes of the mask, and zero in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Where(Vector512<double> mask, Vector512<double> value) => mask & value;
+
+    /// <summary>The lanes of a mask, one bit each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Bits(Vector512<double> mask) => (uint)mask.ExtractMostSignificantBits();
 
     /// <summary>Copies one particle out of a block.</summary>
     public static void Read(ReadOnlySpan<Vector512<double>> block, int lane, Span<double> particle)

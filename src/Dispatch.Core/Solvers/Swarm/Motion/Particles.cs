@@ -73,7 +73,7 @@ internal sealed class Particles
     public void Remember(int block, Vector512<double> fitness)
     {
         var isBetter = Vector512.LessThan(fitness, ownBestFitness[block]);
-        if (isBetter.ExtractMostSignificantBits() == 0)
+        if (Lane.Bits(isBetter) == 0)
         {
             return;
         }

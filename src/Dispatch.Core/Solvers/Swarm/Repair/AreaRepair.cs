@@ -58,7 +58,7 @@ internal sealed class AreaRepair(SearchSpace space, LineMonitor? lines, StopChec
         foreach (var side in (ReadOnlySpan<MwRange>)(isNearerTop ? [above, below] : [below, above]))
         {
             windows[k] = side;
-            if (Search(area, outputMw, depth))
+            if (!stop.IsStopped && Search(area, outputMw, depth))
             {
                 return true;
             }

@@ -11,7 +11,6 @@ namespace Dispatch.Core.Solvers.Swarm.Repair;
 internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck stop)
 {
     private const int MostRounds = 200;
-    private const int MostRows = 1000;
     private const int RowsPerRound = 12;
 
     /// <summary>Far from the answer, linearised losses can make a feasible box look empty.</summary>
@@ -20,6 +19,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
     /// <summary>Shift factors below this are the rounding of zero.</summary>
     private const double NoiseFactor = 1e-12;
 
+    private readonly int mostRows = MostRows(unitCount);
     private readonly Projection projection = new(unitCount, stop);
     private readonly double[] x = new double[unitCount];
     private readonly double[] marginalLoss = new double[unitCount];
@@ -28,6 +28,9 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
     private readonly List<Constraint> constraints = [new(new double[unitCount])];
     private readonly List<LinearRow> rows = [new(unitCount) { IsEquality = true }];
     private int rowCount;
+
+    /// <summary>The most constraints held at once, which bounds the memory and the time of one step.</summary>
+    public static int MostRows(int unitCount) => Math.Min(1000, 2_000_000 / Math.Max(1, unitCount));
 
     /// <summary>Forgets the line limits found so far, and starts from the area's balance alone.</summary>
     public void Begin(BalanceArea area)
@@ -64,7 +67,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
 
             var lossesMw = area.LossesMw(outputMw);
             var lossErrorMw = area.Losses is null ? 0 : lossesMw - linearLossesAtZero - LinearRow.Dot(point, marginalLoss);
-            if (holds && Math.Abs(lossErrorMw) <= Windows.AimMw + 1e-14 * Math.Abs(lossesMw) && Inspect(area, outputMw, lossesMw) is { } verdict)
+            if (holds && Math.Abs(lossErrorMw) <= Windows.AimFor(lossesMw) && Inspect(area, outputMw, lossesMw) is { } verdict)
             {
                 return verdict && !stop.IsStopped;
             }
@@ -76,7 +79,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
     /// <summary>Turns each constraint into a row, with losses ≈ intercept + marginalLoss·x. Returns the intercept.</summary>
     private double Linearise(BalanceArea area, ReadOnlySpan<double> outputMw, ReadOnlySpan<double> point)
     {
-        for (var k = 0; k < point.Length; k++)
+        for (var k = 0; k < point.Length && !(area.Losses is not null && stop.IsDueAfter(unitCount)); k++)
         {
             marginalLoss[k] = area.Losses?.MarginalLoss(area.Units[k], outputMw) ?? 0;
         }
@@ -103,7 +106,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
         var countBefore = rowCount;
         foreach (var overload in overloads)
         {
-            if (rowCount < Math.Min(countBefore + RowsPerRound, MostRows) && !IsWatched(overload))
+            if (rowCount < Math.Min(countBefore + RowsPerRound, mostRows) && !IsWatched(overload) && !stop.IsDueAfter(lines!.LineCount))
             {
                 Watch(area, overload, lossesMw);
             }

@@ -35,9 +35,15 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             {
                 var shortfallMw = -kernel.MismatchMw(area, positions[slice]);
                 GatherOffers(area, shortfallMw, positions[slice]);
+                if (stop.IsStopped)
+                {
+                    break;
+                }
+
                 AcceptOffers(area, Vector512.Abs(shortfallMw), positions[slice]);
                 CloseBalance(area, positions[slice]);
-                isRepaired &= Vector512.LessThanOrEqual(Vector512.Abs(kernel.MismatchMw(area, positions[slice])), Lane.All(Windows.AimMw));
+                var mismatchMw = Vector512.Abs(kernel.MismatchMw(area, positions[slice]));
+                isRepaired &= Vector512.LessThanOrEqual(mismatchMw, Lane.All(Windows.AimFor(area.DemandMw)));
             }
         }
 
@@ -84,6 +90,11 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         var wantedMw = Vector512.CopySign(Vector512.MaxNative(Vector512.Abs(shortfallMw), Lane.All(SmallestOfferMw)), shortfallMw);
         foreach (var i in area.Units)
         {
+            if (losses is not null && stop.IsDueAfter(space.UnitCount))
+            {
+                return;
+            }
+
             ref var offer = ref offers[i];
             var delivery = losses is null ? Lane.All(1) : Lane.All(1) - losses.MarginalLoss(i, outputMw);
             var targetMw = Lane.Clamp(outputMw[i] + wantedMw / delivery, offer.LowMw, offer.HighMw);

@@ -26,11 +26,22 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
 
     private int LastInterval => space.Intervals.Length - 1;
 
+    /// <summary>A first feasible position, repaired from the middle of every window; null if that fails.</summary>
+    public double[]? FindAnchor()
+    {
+        var position = Array.ConvertAll(space.Bounds, window => window.Clamp((window.LowMw + window.HighMw) / 2));
+        return Sweep(position, RepairEffort.Searching) ? position : null;
+    }
+
+    /// <param name="guide">A feasible position, if one is known. With one, the repair fails only if it is told to stop.</param>
+    public bool Repair(Span<double> position, RepairEffort effort, double[]? guide) =>
+        Sweep(position, effort) || (guide is not null && Follow(position, guide));
+
     /// <summary>
     /// Repairs each interval within a ramp of the one before. Where that cannot be done, the interval is repaired by itself, and a sweep
     /// in the other direction draws its neighbours after it: that is how a slow unit comes to start climbing early.
     /// </summary>
-    public bool Repair(Span<double> position, RepairEffort effort)
+    private bool Sweep(Span<double> position, RepairEffort effort)
     {
         for (var sweep = 0; sweep < effort.Sweeps; sweep++)
         {
@@ -63,10 +74,9 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
     }
 
     /// <summary>
-    /// Repairs a position with the help of a feasible one. Each interval stays within a ramp of the guide's next, so the guide's own outputs
-    /// are always at hand where nothing nearer is found, and it cannot fail.
+    /// Each interval stays within a ramp of the guide's next, so the guide's own outputs are always at hand where nothing nearer is found.
     /// </summary>
-    public void RepairTowards(Span<double> position, ReadOnlySpan<double> guide)
+    private bool Follow(Span<double> position, ReadOnlySpan<double> guide)
     {
         for (var t = 0; t <= LastInterval && !stop.IsStopped; t++)
         {
@@ -77,6 +87,8 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
                 guide[space.Slice(t)].CopyTo(position[space.Slice(t)]);
             }
         }
+
+        return !stop.IsStopped;
     }
 
     private void Open(int t) => space.Bounds.AsSpan(space.Slice(t)).CopyTo(windows);

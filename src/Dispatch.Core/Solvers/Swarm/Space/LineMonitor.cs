@@ -29,12 +29,26 @@ internal sealed class LineMonitor
     private readonly Overload[] found;
     private long factorsKept;
 
-    public LineMonitor(DispatchProblem problem)
+    private LineMonitor(DispatchProblem problem, PowerGrid grid)
     {
-        (this.problem, grid) = (problem, new PowerGrid(problem.Scenario));
+        (this.problem, this.grid) = (problem, grid);
         limitsByInterval = new IntervalLimits?[problem.IntervalCount];
         (injectionMw, spareFactors) = (new double[problem.Scenario.BusCount], new double[grid.Branches.Length]);
         (worstByLine, found) = (new Overload[grid.Branches.Length], new Overload[grid.Branches.Length]);
+    }
+
+    public int LineCount => grid.Branches.Length;
+
+    /// <summary>Null where there are no lines.</summary>
+    /// <param name="grid">No other thread may use it.</param>
+    public static LineMonitor? Of(DispatchProblem problem, PowerGrid? grid) => grid is { Branches.Length: > 0 } ? new(problem, grid) : null;
+
+    /// <summary>About the most numbers that a monitor and its grid come to hold.</summary>
+    public static long MostNumbersHeld(DispatchProblem problem)
+    {
+        const int PerLineAndInterval = 20;
+        var (lines, buses) = ((long)problem.Scenario.Lines.Count, problem.Scenario.BusCount);
+        return Math.Min(KeptFactors, problem.IntervalCount * lines * (lines + buses)) + PerLineAndInterval * lines * problem.IntervalCount;
     }
 
     /// <summary>The worst overload of each of the area's lines that has one. The span holds until the next call.</summary>

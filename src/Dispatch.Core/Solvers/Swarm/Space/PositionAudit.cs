@@ -2,16 +2,16 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Core.Solvers.Swarm.Space;
 
-/// <summary>What one position costs and how it stands, for the report of a run.</summary>
-internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines)
+/// <summary>What one position costs and how it stands, for the report of a run. Its answers are void once it is told to stop.</summary>
+internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines, StopCheck stop)
 {
     /// <summary>In money, over all intervals.</summary>
     public double Cost(ReadOnlySpan<double> position)
     {
         var (costPerHour, k) = (0.0, 0);
-        foreach (var states in space.Problem.States)
+        for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
-            foreach (var state in states)
+            foreach (var state in space.Problem.States[t])
             {
                 costPerHour += state.CostPerHour(position[k++]);
             }
@@ -24,11 +24,11 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines)
     public double WorstMismatchMw(ReadOnlySpan<double> position)
     {
         var worstMw = 0.0;
-        foreach (var interval in space.Intervals)
+        for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
-            foreach (var area in interval.Areas)
+            foreach (var area in space.Intervals[t].Areas)
             {
-                worstMw = Math.MaxMagnitude(worstMw, area.MismatchMw(position[space.Slice(area.Interval)]));
+                worstMw = Math.MaxMagnitude(worstMw, area.MismatchMw(position[space.Slice(t)]));
             }
         }
 
@@ -36,13 +36,13 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines)
     }
 
     /// <summary>Whether it keeps to the zones, ramps and lines. Every position is within its bounds.</summary>
-    public bool MeetsInequalities(ReadOnlySpan<double> position, StopCheck stop)
+    public bool MeetsInequalities(ReadOnlySpan<double> position)
     {
         for (var t = 0; t < space.Intervals.Length; t++)
         {
             foreach (var area in space.Intervals[t].Areas)
             {
-                if (!UnitsHold(area, position) || !LinesHold(area, position[space.Slice(t)], stop) || stop.IsStopped)
+                if (!UnitsHold(area, position) || !LinesHold(area, position[space.Slice(t)]) || stop.IsDueAfter(area.Units.Length))
                 {
                     return false;
                 }
@@ -68,7 +68,7 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines)
         return true;
     }
 
-    private bool LinesHold(BalanceArea area, ReadOnlySpan<double> outputMw, StopCheck stop)
+    private bool LinesHold(BalanceArea area, ReadOnlySpan<double> outputMw)
     {
         foreach (var overload in lines is null ? [] : lines.Overloads(area, outputMw, stop))
         {

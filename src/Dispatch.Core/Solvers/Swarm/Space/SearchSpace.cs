@@ -13,7 +13,6 @@ internal sealed class SearchSpace
         (Problem, UnitCount) = (problem, problem.Units.Length);
         Bounds = new MwRange[problem.IntervalCount * UnitCount];
         Intervals = new IntervalKernel[problem.IntervalCount];
-        WorkPerInterval = 1 + (problem.Losses is null ? UnitCount : UnitCount + (long)UnitCount * UnitCount / 8);
     }
 
     public DispatchProblem Problem { get; }
@@ -25,31 +24,33 @@ internal sealed class SearchSpace
 
     public IntervalKernel[] Intervals { get; }
 
-    /// <summary>The work of scoring one interval of a block, for a <see cref="StopCheck"/>.</summary>
-    public long WorkPerInterval { get; }
+    /// <summary>The most work of scoring one interval of a block, for a <see cref="StopCheck"/>.</summary>
+    public long WorkPerInterval { get; private set; }
 
     /// <summary>More than the sum of any position's costs per hour.</summary>
     public double CostCeiling { get; private set; } = 1;
 
     /// <summary>Null if some unit has nowhere to be, or if it is told to stop.</summary>
-    public static SearchSpace? Of(DispatchProblem problem, StopCheck stop)
+    /// <param name="grid">Null without a network.</param>
+    public static SearchSpace? Of(DispatchProblem problem, PowerGrid? grid, StopCheck stop)
     {
         var space = new SearchSpace(problem);
-        var grid = problem.HasNetwork ? new PowerGrid(problem.Scenario) : null;
         var losses = problem.Losses is { } model ? new LossKernel(model) : null;
         for (var t = 0; t < problem.IntervalCount; t++)
         {
-            if (stop.IsDueAfter(space.UnitCount + problem.Scenario.BusCount) || !space.ReachForward(t))
+            if (stop.IsDueAfter(space.WorkPerInterval + problem.Scenario.BusCount) || !space.ReachForward(t))
             {
                 return null;
             }
 
-            space.Intervals[t] = new IntervalKernel(problem, t, space.Bounds.AsSpan(space.Slice(t)), BalanceArea.In(problem, t, grid?.TopologyAt(t)), losses);
+            var areas = BalanceArea.In(problem, t, grid?.TopologyAt(t));
+            space.Intervals[t] = new IntervalKernel(problem, t, space.Bounds.AsSpan(space.Slice(t)), areas, losses);
+            space.WorkPerInterval = Math.Max(space.WorkPerInterval, space.Intervals[t].Work);
         }
 
         for (var t = problem.IntervalCount - 2; t >= 0; t--)
         {
-            if (stop.IsDueAfter(space.UnitCount) || !space.ReachBackward(t))
+            if (stop.IsDueAfter(space.WorkPerInterval) || !space.ReachBackward(t))
             {
                 return null;
             }

@@ -11,6 +11,9 @@ internal static class Windows
     /// <summary>The residual that a repair accepts where it can do no better: half of what a schedule may miss by.</summary>
     public const double SlackMw = Model.Tolerances.FeasibilityMw / 2;
 
+    /// <summary>The aim for a sum of this size, whose rounding alone may pass <see cref="AimMw"/>.</summary>
+    public static double AimFor(double totalMw) => Math.Min(SlackMw, AimMw + 1e-14 * Math.Abs(totalMw));
+
     public static double Clamp(this MwRange window, double outputMw) =>
         double.MinNative(double.MaxNative(outputMw, window.LowMw), window.HighMw);
 

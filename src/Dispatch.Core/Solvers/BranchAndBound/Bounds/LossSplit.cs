@@ -10,6 +10,7 @@ namespace Dispatch.Core.Solvers.BranchAndBound.Bounds;
 internal sealed class LossSplit
 {
     private const int Bisections = 8;
+    private const double MostDominance = 2;
 
     /// <summary>The fraction of each row's weight that is taken off the diagonal to cover the factorisation's rounding.</summary>
     private const double Margin = 1e-11;
@@ -55,9 +56,13 @@ internal sealed class LossSplit
         return result;
     }
 
-    private Func<int, double> Negative(double[] bearable) => IsValid(i => -bearable[i])
-        ? Tightest((i, step) => -step * bearable[i])
-        : Tightest((i, step) => Math.Min(-bearable[i], step * Math.Min(0, Own(i) - rowWeights[i])));
+    /// <summary>No unit bears much more than diagonal dominance would ask, since that slows the anchors and fails at other prices.</summary>
+    private Func<int, double> Negative(double[] bearable)
+    {
+        double Dominant(int i) => Math.Min(0, Own(i) - rowWeights[i]);
+        double Borne(int i) => Math.Max(-bearable[i], MostDominance * Dominant(i));
+        return IsValid(Borne) ? Tightest((i, step) => step * Borne(i)) : Tightest((i, step) => Math.Min(Borne(i), step * Dominant(i)));
+    }
 
     /// <summary>The first valid diagonal along a falling path from step 0 to step 1, at which it is known to be valid.</summary>
     private Func<int, double> Tightest(Func<int, double, double> path)

@@ -50,6 +50,9 @@ internal sealed class Relaxation
     /// <summary>About what the mean outputs really cost.</summary>
     public double CostOfMeans { get; private set; }
 
+    /// <summary>Whether the estimate of losses leaves far more of the gap than any mixture does.</summary>
+    public bool IsHeldDownByLosses { get; private set; }
+
     private double WorstGain { get; set; }
 
     /// <summary>Makes a schedule the first anchor of the next box, and fits the estimate of losses to the incumbent.</summary>
@@ -107,6 +110,7 @@ internal sealed class Relaxation
                 || (ceiling < incumbent.Cutoff && ceiling - bound < WorstGain);
             if (isGoodEnough || anchor == MaxAnchors || control.ShouldStop)
             {
+                IsHeldDownByLosses = WorstGain < Math.Abs(ceiling - bound) / 100;
                 return bound;
             }
 

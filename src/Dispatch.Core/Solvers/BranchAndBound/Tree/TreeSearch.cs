@@ -172,7 +172,7 @@ internal sealed class TreeSearch
     private Split? ChooseSplit()
     {
         var unit = relaxation.WorstUnit;
-        var split = unit < 0 ? null : Branching.OfMixture(unit, relaxation.Mixtures[unit], box);
+        var split = unit < 0 || relaxation.IsHeldDownByLosses ? null : Branching.OfMixture(unit, relaxation.Mixtures[unit], box);
         return split ?? (fleet.Bus.Losses is null && !control.ShouldStop ? null : Branching.OfWidest(box));
     }
 

@@ -23,6 +23,34 @@ internal static class CostKernel
     }
 
     /// <summary>
+    /// Moves an output at which a ripple makes the cost concave to the nearest valve point, or end of its piece or range. Two units on
+    /// such humps can always trade output at a profit. The cost's second derivative is 2·quadratic − amplitude·frequency²·|sin|.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector512<double> OffHump(CostPiece[] curve, Vector512<double> outputMw, Vector512<double> lowMw, Vector512<double> highMw)
+    {
+        var settledMw = outputMw;
+        foreach (ref readonly var piece in curve.AsSpan())
+        {
+            if (piece.HasRipple)
+            {
+                var (fromMw, spacingMw) = (Lane.All(piece.FromMw), Math.PI / piece.Frequency);
+                var halfTurns = (outputMw - fromMw) * (piece.Frequency * (1 / Math.PI));
+                var valvePointMw = fromMw + Vector512.Floor(halfTurns) * spacingMw;
+                var belowMw = Vector512.MaxNative(valvePointMw, Vector512.MaxNative(fromMw, lowMw));
+                var aboveMw = Vector512.MinNative(valvePointMw + Lane.All(spacingMw), Vector512.MinNative(Lane.All(piece.ToMw), highMw));
+                var bend = AbsSinPi(halfTurns) * (piece.Amplitude * piece.Frequency * piece.Frequency);
+                var isOnHump = Vector512.GreaterThan(bend, Lane.All(2 * piece.Quadratic))
+                    & Vector512.GreaterThan(outputMw, belowMw) & Vector512.LessThan(outputMw, aboveMw);
+                var nearerMw = Vector512.ConditionalSelect(Vector512.LessThan(aboveMw - outputMw, outputMw - belowMw), aboveMw, belowMw);
+                settledMw = Vector512.ConditionalSelect(isOnHump, nearerMw, settledMw);
+            }
+        }
+
+        return settledMw;
+    }
+
+    /// <summary>
     /// |sin(π·x)| within 1e-13, by Taylor's series about the nearest whole x. The runtime's own vector sine fuses multiplications where the
     /// processor can, so its last bits differ between machines.
     /// </summary>

@@ -6,8 +6,9 @@ using Dispatch.Core.Solvers.Swarm.Space;
 namespace Dispatch.Core.Solvers.Swarm.Repair;
 
 /// <summary>
-/// The quick repair, for a whole block at once. Interval by interval, each unit moves to the nearest output that its ramp and zones allow,
-/// and the units that can do so most cheaply close the balance. It crosses no zone, looks no interval ahead and knows no lines.
+/// The quick repair, for a whole block at once. Interval by interval, each unit moves to the nearest output that its ramp and zones allow
+/// and off any hump of its ripple, and the units that can do so most cheaply close the balance. It crosses no zone, looks no interval ahead
+/// and knows no lines.
 /// </summary>
 internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 {
@@ -77,6 +78,10 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             hasRoom &= Vector512.LessThanOrEqual(low, high);
             (offers[i].LowMw, offers[i].HighMw) = (low, high);
             outputMw[i] = Lane.Clamp(outputMw[i], low, high);
+            if (space.Problem.States[t][i].Cost is var curve and not [{ HasRipple: false }])
+            {
+                outputMw[i] = CostKernel.OffHump(curve, outputMw[i], low, high);
+            }
         }
 
         return hasRoom;

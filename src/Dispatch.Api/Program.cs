@@ -1,1 +1,1 @@
-return await Dispatch.Api.ServiceHost.RunAsync(args);
+return await Dispatch.Api.Cli.CommandLine.RunAsync(args, Dispatch.Api.Cli.Terminal.OfProcess());

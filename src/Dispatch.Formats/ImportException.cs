@@ -2,10 +2,15 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Formats;
 
-/// <summary>A fault past which a file cannot be read. The importer turns it into a refusal.</summary>
-internal sealed class ImportException(string place, string detail, FaultKind kind = FaultKind.Unreadable) : Exception(detail)
+/// <summary>Faults past which a file cannot be read. The importer turns them into a refusal.</summary>
+internal sealed class ImportException(IReadOnlyList<Fault> faults, FaultKind kind) : Exception
 {
-    public Fault Fault { get; } = new(place, detail);
+    public ImportException(string place, string detail, FaultKind kind = FaultKind.Unreadable)
+        : this([new Fault(place, detail)], kind)
+    {
+    }
 
-    public FaultKind Kind { get; } = kind;
+    public IReadOnlyList<Fault> Faults => faults;
+
+    public FaultKind Kind => kind;
 }

@@ -1,11 +1,11 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Validation;
 
 namespace Dispatch.Formats;
 
 /// <summary>Gathers the faults and warnings of one import, so that the user gets them all at once.</summary>
 internal sealed class ImportLog
 {
-    private const int QuotedLength = 40;
     private const int ListedNames = 60;
 
     private readonly List<Fault> faults = [];
@@ -41,7 +41,7 @@ internal sealed class ImportLog
     }
 
     /// <summary>The user's text in quotes, cut short enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= QuotedLength ? $"'{text}'" : $"'{text[..QuotedLength]}…'";
+    public static string Quote(ReadOnlySpan<char> text) => Spelling.Quote(text.ToString());
 
     public static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(ListedNames)) + (names.Count > ListedNames ? $" and {names.Count - ListedNames} more" : "");

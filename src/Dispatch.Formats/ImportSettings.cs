@@ -1,7 +1,8 @@
 namespace Dispatch.Formats;
 
 /// <summary><see cref="ImportOptions"/> once checked.</summary>
-internal sealed record ImportSettings(DcModel DcModel, QuadraticLetter? Quadratic, double? LossBaseMva, DecimalMark? DecimalMark)
+internal sealed record ImportSettings(
+    string? Name, DcModel DcModel, QuadraticLetter? Quadratic, double? LossBaseMva, DecimalMark? DecimalMark)
 {
     public static ImportSettings From(ImportOptions options, ImportLog log)
     {
@@ -11,6 +12,7 @@ internal sealed record ImportSettings(DcModel DcModel, QuadraticLetter? Quadrati
         }
 
         return new(
+            string.IsNullOrWhiteSpace(options.Name) ? null : options.Name,
             Choice<DcModel>("dcModel", options.DcModel, log) ?? DcModel.Matpower,
             Choice<QuadraticLetter>("quadratic", options.Quadratic, log),
             options.LossBaseMva,

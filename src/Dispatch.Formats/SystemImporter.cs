@@ -1,23 +1,105 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Validation;
+using Dispatch.Formats.Json;
 using Dispatch.Formats.Matpower;
+using Dispatch.Formats.Tables.Import;
+using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats;
 
-/// <summary>Reads a system from JSON, a MATPOWER case, or tables in CSV or xlsx.</summary>
+/// <summary>Reads a system from JSON, a MATPOWER case or a table of units, with any tables of losses and demand that come with it.</summary>
 public static class SystemImporter
 {
-    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options)
+    /// <param name="known">A system to which the files only add losses or demand.</param>
+    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known = null)
     {
         var log = new ImportLog();
         var settings = ImportSettings.From(options, log);
         try
         {
-            var draft = MatpowerReader.Read(TextDecoder.Decode(files[0]), files[0].Name, settings.DcModel, log);
-            return draft is null || log.Faults.Count > 0 ? new(log.Faults) : new(new ImportedSystem(draft.System, null), log.Warnings);
+            var imported = log.Faults.Count == 0 ? Read(files, known, settings, log) : null;
+            return imported is null || log.Faults.Count > 0 ? new(log.Faults) : new(imported, log.Warnings);
         }
         catch (ImportException refusal)
         {
-            return new([refusal.Fault], refusal.Kind);
+            return new([.. log.Faults, .. refusal.Faults], refusal.Kind);
         }
+    }
+
+    private static ImportedSystem? Read(IReadOnlyList<ImportFile> files, PowerSystem? known, ImportSettings settings, ImportLog log)
+    {
+        List<SystemDraft?> drafts = known is null ? [] : [InJson(known, null)];
+        List<Sheet> sheets = [];
+        var cells = new CellBudget();
+        foreach (var file in files)
+        {
+            switch (FileFormats.Detect(file))
+            {
+                case FileFormat.Json or FileFormat.Matpower when drafts.Count > 0:
+                    throw new ImportException(file.Name ?? "", "This is a second system. Send one, with any tables of losses and demand.");
+                case FileFormat.Json:
+                    drafts.Add(ReadJson(file));
+                    break;
+                case FileFormat.Matpower:
+                    drafts.Add(MatpowerReader.Read(TextDecoder.Decode(file), file.Name, settings.DcModel, log));
+                    break;
+                case FileFormat.Workbook:
+                    sheets.AddRange(WorkbookReader.Read(file, cells, log));
+                    break;
+                default:
+                    sheets.Add(CsvReader.Read(file, cells));
+                    break;
+            }
+        }
+
+        if (drafts is [null])
+        {
+            return null;
+        }
+
+        var (draft, demand) = new TableImport(sheets, settings, log).Read(drafts.FirstOrDefault());
+        if (draft is null)
+        {
+            return null;
+        }
+
+        var system = draft.System with { Name = settings.Name ?? draft.System.Name };
+        Validate(system, draft.Locate, log);
+        return new ImportedSystem(system, demand?.DemandMw, demand?.IntervalMinutes);
+    }
+
+    private static SystemDraft ReadJson(ImportFile file)
+    {
+        var parsed = SystemReader.Read(file.Content);
+        return parsed.IsValid
+            ? InJson(parsed.Value, file.Name)
+            : throw new ImportException(
+                [.. parsed.Faults.Select(fault => fault with { Pointer = ImportLog.Within(file.Name, fault.Pointer) })], parsed.Kind);
+    }
+
+    private static SystemDraft InJson(PowerSystem system, string? fileName) =>
+        new(system, path => ImportLog.Within(fileName, path.Aggregate("", Pointers.Child)));
+
+    /// <summary>Moves each finding to its line or cell. A place that could not be read holds NaN, and has its fault already.</summary>
+    private static void Validate(PowerSystem system, Func<string[], string> locate, ImportLog log)
+    {
+        var validated = RequestValidation.ValidateSystem(system);
+        var unread = log.Faults.Select(fault => fault.Pointer).ToHashSet();
+        List<Fault> faults =
+        [
+            .. validated.Faults.Select(fault => fault with { Pointer = Place(fault.Pointer) }).Where(fault => !unread.Contains(fault.Pointer)),
+        ];
+        if (validated.Kind == FaultKind.TooLarge)
+        {
+            throw new ImportException(faults, FaultKind.TooLarge);
+        }
+
+        faults.ForEach(fault => log.Fault(fault.Pointer, fault.Detail));
+        foreach (var warning in validated.Warnings)
+        {
+            log.Warn(warning.Code, Place(warning.Pointer), warning.Message);
+        }
+
+        string Place(string pointer) => pointer == "/name" ? "?name" : locate([.. Pointers.Keys(pointer)]);
     }
 }

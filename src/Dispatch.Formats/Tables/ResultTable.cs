@@ -4,6 +4,9 @@ namespace Dispatch.Formats.Tables;
 public enum ResultTable
 {
     Summary,
+
+    /// <summary>Outputs alone, with a row for each unit and a column for each interval.</summary>
+    Schedule,
     Units,
     Intervals,
     Storage,

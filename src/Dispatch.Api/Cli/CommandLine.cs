@@ -1,0 +1,60 @@
+using System.CommandLine;
+
+namespace Dispatch.Api.Cli;
+
+/// <summary>The program's commands. With none, it serves.</summary>
+internal static class CommandLine
+{
+    private const string Serve = "serve";
+
+    private static readonly string[] Questions = ["--help", "-h", "-?", "--version"];
+
+    public static async Task<int> RunAsync(string[] args, Terminal terminal)
+    {
+        // The service's settings are open-ended, so they go to the host as they are.
+        if (!args.Intersect(Questions).Any() && ServiceSettings(args) is { } settings)
+        {
+            return await ServiceHost.RunAsync(settings);
+        }
+
+        var root = new Command("dispatch", "Finds the cheapest way for generators to meet demand, and proves it.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+            DescribeServe(),
+            SolveCommand.Create(terminal),
+            NewKeyCommand.Create(terminal),
+        };
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            parsed.Errors.Select(error => error.Message).Distinct().ToList().ForEach(message => terminal.Report("error", "", message));
+            terminal.Error.WriteLine($"See 'dispatch {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help'.");
+            return ExitCode.BadInput;
+        }
+
+        await using var output = terminal.OutputText();
+        return await parsed.InvokeAsync(new InvocationConfiguration
+        {
+            Output = output,
+            Error = terminal.Error,
+
+            // After Ctrl+C, a large schedule still has to be checked and written.
+            ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
+        });
+    }
+
+    private static string[]? ServiceSettings(string[] args) => args switch
+    {
+        [] => [],
+        [Serve, .. var settings] => settings,
+        [var first, ..] when first.StartsWith("--", StringComparison.Ordinal) || first.Contains('=', StringComparison.Ordinal) => args,
+        _ => null,
+    };
+
+    private static Command DescribeServe() => new(Serve, "Run the HTTP service and its console. Any setting may follow, as in --Dispatch:Workers=4.")
+    {
+        new Option<string>("--urls") { Description = "The address to listen on; http://localhost:5080 if left out." },
+        new Option<string>("--settings") { Description = "A JSON file of settings.", HelpName = "file" },
+    };
+}

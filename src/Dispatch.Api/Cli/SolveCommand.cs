@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using Dispatch.Core;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Formats.Json;
+using Dispatch.Formats.Tables;
+
+namespace Dispatch.Api.Cli;
+
+/// <summary>dispatch solve: one job in this process, with no server and nothing stored.</summary>
+internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
+{
+    public static Command Create(Terminal terminal)
+    {
+        var options = new SolveOptions();
+        var command = new Command("solve", "Solve a job with no server. Exits with 0 if solved, 2 for bad input, 3 if infeasible, 4 if out of time.");
+        options.AddTo(command);
+        command.SetAction(new SolveCommand(terminal, options).RunAsync);
+        return command;
+    }
+
+    private static OutputFormat FormatOfFile(string? path) => Path.GetExtension(path)?.ToUpperInvariant() switch
+    {
+        ".JSON" => OutputFormat.Json,
+        ".CSV" => OutputFormat.Csv,
+        ".XLSX" => OutputFormat.Xlsx,
+        _ => OutputFormat.Table,
+    };
+
+    private static byte[] Render(DispatchResult result, OutputFormat format, ResultTable? table) => format switch
+    {
+        OutputFormat.Json => [.. JsonSerializer.SerializeToUtf8Bytes(result, DispatchJson.Options), (byte)'\n'],
+        OutputFormat.Csv => ResultTables.ToCsv(result, table ?? ResultTable.Units),
+        OutputFormat.Xlsx => ResultTables.ToXlsx(result),
+        _ => Encoding.UTF8.GetBytes(TextReport.Write(result, table)),
+    };
+
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (files, path) = (parsed.GetRequiredValue(options.Files), parsed.GetValue(options.Output));
+        var format = parsed.GetValue(options.Format) ?? FormatOfFile(path);
+        if (ComplaintAboutOutput(path, format, files) is { } complaint)
+        {
+            terminal.Report("error", "--output", complaint);
+            return ExitCode.BadInput;
+        }
+
+        var input = new SolveInput(terminal, options.Import(parsed), request => options.Override(request, parsed));
+        if (input.Read(files) is not { } scenario)
+        {
+            return ExitCode.BadInput;
+        }
+
+        if (await SolveAsync(scenario, cancellation) is not { } result)
+        {
+            return ExitCode.Fault;
+        }
+
+        foreach (var warning in result.Warnings)
+        {
+            terminal.Report("warning", warning.Pointer, warning.Message);
+        }
+
+        if (path is not null || format != OutputFormat.Table)
+        {
+            terminal.Error.Write(TextReport.Verdict(result));
+        }
+
+        return !Write(Render(result, format, parsed.GetValue(options.Table)), path) ? ExitCode.BadInput : result.Outcome switch
+        {
+            Outcome.Infeasible => ExitCode.Infeasible,
+            Outcome.NoSolution => ExitCode.NoSolution,
+            _ => ExitCode.Success,
+        };
+    }
+
+    /// <summary>What can be told before the solve, so that a slip costs neither its time nor the user's own workbook.</summary>
+    private static string? ComplaintAboutOutput(string? path, OutputFormat format, string[] files) => path switch
+    {
+        null => format == OutputFormat.Xlsx ? "A workbook needs a file to be written to." : null,
+        _ when path.Length == 0 || Directory.Exists(path) => "This must name a file.",
+        _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) => $"The folder of {path} does not exist.",
+        _ when files.Any(file => File.Exists(file) && Path.GetFullPath(file).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase)) =>
+            $"{path} is an input, and would be overwritten.",
+        _ => null,
+    };
+
+    private async Task<DispatchResult?> SolveAsync(Scenario scenario, CancellationToken cancellation)
+    {
+        var run = new DispatchRun(scenario);
+        var solving = Task.Factory.StartNew(() => run.Solve(cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        await new ProgressLine(terminal).ShowUntilAsync(solving, () => run.Progress);
+        try
+        {
+            return await solving;
+        }
+        catch (SolverFaultException fault)
+        {
+            terminal.Report("error", "", fault.Message);
+            return null;
+        }
+    }
+
+    private bool Write(byte[] content, string? path)
+    {
+        try
+        {
+            using var file = path is null ? null : File.Create(path);
+            (file ?? terminal.Output).Write(content);
+            return true;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            terminal.Report("error", "--output", exception.Message);
+            return false;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.CommandLine;
+using Dispatch.Core.Model;
+using Dispatch.Formats;
+using Dispatch.Formats.Tables;
+
+namespace Dispatch.Api.Cli;
+
+internal enum OutputFormat
+{
+    Table,
+    Json,
+    Csv,
+    Xlsx,
+}
+
+/// <summary>The arguments of dispatch solve. Those that name a field of a request override the request's own.</summary>
+internal sealed class SolveOptions
+{
+    private readonly Option<double[]> demand = Of<double[]>("--demand", "MW", "Total demand. Repeat it for several intervals, or give a table as a FILE.");
+    private readonly Option<double?> intervalMinutes = Of<double?>("--interval-minutes", "minutes", "The length of an interval; 60 if left out.");
+    private readonly Option<bool> allLineContingencies = new("--all-line-contingencies") { Description = "Secure against the outage of each line." };
+    private readonly Option<SolverMethod?> method = Of<SolverMethod?>("--method", "auto|exact|pso", "How to solve; auto if left out.");
+    private readonly Option<double?> timeLimit = Of<double?>("--time-limit-seconds", "seconds", "When to settle for the best so far; 30 if left out.");
+    private readonly Option<double?> relativeGap = Of<double?>("--relative-gap", "gap", "The gap at which a schedule is optimal; 1e-6 if left out.");
+    private readonly Option<int?> threads = Of<int?>("--threads", "count", "The most threads to use.");
+    private readonly Option<long?> seed = Of<long?>("--seed", "number", "Makes a run repeatable.");
+    private readonly Option<int?> variant = Of<int?>("--variant", "1-8", "The swarm's variant. Like the next three, it implies pso.");
+    private readonly Option<int?> particles = Of<int?>("--particles", "count", "The swarm's size.");
+    private readonly Option<int?> iterations = Of<int?>("--iterations", "count", "The swarm's iterations in each run.");
+    private readonly Option<int?> runs = Of<int?>("--runs", "count", "The swarm's independent runs.");
+    private readonly Option<string> dcModel = Of<string>("--dc-model", "matpower|powermodels", "How a MATPOWER case's branches are modelled.");
+    private readonly Option<string> quadratic = Of<string>("--quadratic", "a|c", "Which of the cost columns a, b and c multiplies P².");
+    private readonly Option<double?> lossBaseMva = Of<double?>("--loss-base-mva", "MVA", "The B matrix's base: 100 for per-unit values, 1 for per MW.");
+    private readonly Option<string> decimalMark = Of<string>("--decimal-mark", "point|comma", "How to read a number such as 1,250.");
+
+    public Argument<string[]> Files { get; } = new("FILE")
+    {
+        Description = "A request or system in JSON, a MATPOWER case, tables in CSV or xlsx, a built-in system's name, or - for standard input.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    public Option<OutputFormat?> Format { get; } =
+        Of<OutputFormat?>("--format", "table|json|csv|xlsx", "How to write the result. If left out, by the output's extension, or else as a table.");
+
+    public Option<ResultTable?> Table { get; } = Of<ResultTable?>(
+        "--table", "name", $"The one table to print or to write as CSV: {string.Join(", ", Enum.GetNames<ResultTable>().Select(CamelCase))}.");
+
+    public Option<string> Output { get; } = new("--output", "-o") { Description = "Write the result to a file.", HelpName = "file" };
+
+    public static string CamelCase(object name) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName($"{name}");
+
+    public void AddTo(Command command)
+    {
+        Option[] options =
+        [
+            demand, intervalMinutes, allLineContingencies, method, timeLimit, relativeGap, threads, seed, variant, particles, iterations, runs,
+            dcModel, quadratic, lossBaseMva, decimalMark, Format, Table, Output,
+        ];
+        command.Add(Files);
+        Array.ForEach(options, command.Add);
+    }
+
+    public ImportOptions Import(ParseResult parsed) => new()
+    {
+        DcModel = parsed.GetValue(dcModel),
+        Quadratic = parsed.GetValue(quadratic),
+        LossBaseMva = parsed.GetValue(lossBaseMva),
+        DecimalMark = parsed.GetValue(decimalMark),
+    };
+
+    public JobRequest Override(JobRequest request, ParseResult parsed)
+    {
+        var solver = request.Solver ?? new SolverOptions();
+        return request with
+        {
+            DemandMw = parsed.GetValue(demand) switch { null or [] => request.DemandMw, [var only] => new(only), var series => series },
+            IntervalMinutes = parsed.GetValue(intervalMinutes) ?? request.IntervalMinutes,
+            AllLineContingencies = parsed.GetValue(allLineContingencies) ? true : request.AllLineContingencies,
+            Solver = solver with
+            {
+                Method = parsed.GetValue(method) ?? solver.Method,
+                TimeLimitSeconds = parsed.GetValue(timeLimit) ?? solver.TimeLimitSeconds,
+                RelativeGap = parsed.GetValue(relativeGap) ?? solver.RelativeGap,
+                Threads = parsed.GetValue(threads) ?? solver.Threads,
+                Seed = parsed.GetValue(seed) ?? solver.Seed,
+                Variant = parsed.GetValue(variant) ?? solver.Variant,
+                Particles = parsed.GetValue(particles) ?? solver.Particles,
+                Iterations = parsed.GetValue(iterations) ?? solver.Iterations,
+                Runs = parsed.GetValue(runs) ?? solver.Runs,
+            },
+        };
+    }
+
+    private static Option<T> Of<T>(string name, string valueName, string description)
+    {
+        var option = new Option<T>(name) { HelpName = valueName, Description = description };
+
+        // The parser would read a decimal comma as a thousands separator, and 700,5 as 7005.
+        option.Validators.Add(given =>
+        {
+            if (given.Tokens.FirstOrDefault(token => token.Value.Contains(',', StringComparison.Ordinal)) is { } token)
+            {
+                given.AddError($"{name} takes one value at a time, with a decimal point and no commas, not '{token.Value}'.");
+            }
+        });
+        return option;
+    }
+}

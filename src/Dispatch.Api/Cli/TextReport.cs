@@ -1,0 +1,82 @@
+using System.Text;
+using Dispatch.Core.Model.Results;
+using Dispatch.Formats.Tables;
+
+namespace Dispatch.Api.Cli;
+
+/// <summary>A result for a person at a terminal: the verdict and the totals, then the schedule. Numbers are rounded here alone.</summary>
+internal static class TextReport
+{
+    /// <summary>Up to this many units fit across a terminal, with a row for each interval.</summary>
+    private const int UnitsAcross = 12;
+
+    /// <param name="only">A table to show in place of the usual ones.</param>
+    public static string Write(DispatchResult result, ResultTable? only)
+    {
+        var tables = only is { } chosen ? [ResultTables.Tabulate(result, chosen)] : UsualTables(result);
+        return string.Join(Environment.NewLine, tables.Prepend(Totals(result)).Select(TextTable.Write).Prepend(Verdict(result)).Where(text => text.Length > 0));
+    }
+
+    /// <summary>The outcome in words, with the reasons where there is no schedule and the constraints that a priced one breaks.</summary>
+    public static string Verdict(DispatchResult result)
+    {
+        var text = new StringBuilder().AppendLine(result switch
+        {
+            { Outcome: Outcome.Optimal } => "optimal: the schedule is checked, and proven the cheapest within the gap.",
+            { Outcome: Outcome.Feasible, RelativeGap: { } gap } => $"feasible: the schedule is checked, and at most {gap * 100:G3}% above the optimum.",
+            { Outcome: Outcome.Feasible } => "feasible: the schedule is checked, but how far it is from the optimum is not proven.",
+            { Outcome: Outcome.Infeasible } => "infeasible: no schedule can meet this request.",
+            _ => "noSolution: no schedule was found, and none was ruled out. Allow more time, or use the method auto.",
+        });
+        foreach (var message in result.Diagnosis.Select(cause => cause.Message).Concat(result.Violations.Select(breach => breach.Message)))
+        {
+            text.Append("  ").AppendLine(Terminal.Printable(message));
+        }
+
+        return text.ToString();
+    }
+
+    private static OutputTable Totals(DispatchResult result)
+    {
+        (string Name, double? Value, string Format)[] totals =
+        [
+            ("totalCost", result.TotalCost, "N2"),
+            ("objective", result.Objective == result.TotalCost ? null : result.Objective, "N2"),
+            ("totalLossesMwh", result.TotalLossesMwh, "N3"),
+            ("demandMw", result.Intervals is [var single] ? single.DemandMw : null, "N3"),
+            ("pricePerMwh", result.Intervals is [var only] ? only.PricePerMwh : null, "N4"),
+            ("lowerBound", result.LowerBound, "N2"),
+            ("relativeGap", result.RelativeGap, result.RelativeGap == 0 ? "0" : "0.0e0"),
+            ("solveMs", result.SolveMs, "N1"),
+        ];
+        var given = totals.Where(total => total.Value is not null && result.TotalCost is not null).ToList();
+        return new([.. given.Select(total => total.Name)], given.Count == 0 ? [] : [[.. given.Select(total => new Figure(total.Value ?? 0, total.Format))]]);
+    }
+
+    private static List<OutputTable> UsualTables(DispatchResult result) => result.Intervals switch
+    {
+        null or [] => [],
+        [var only] => [Without(ResultTables.Tabulate(result, ResultTable.Units), "interval", "start"), .. Extras(result), Congestion(only)],
+        [{ Units.Count: <= UnitsAcross }, ..] and var intervals => [Day(intervals), .. Extras(result)],
+        _ => [Without(ResultTables.Tabulate(result, ResultTable.Intervals), "mismatchMw", "priceBasis"), ResultTables.Tabulate(result, ResultTable.Schedule)],
+    };
+
+    private static IEnumerable<OutputTable> Extras(DispatchResult result) =>
+        new[] { ResultTable.Storage, ResultTable.Reserves, ResultTable.Contingencies }.Select(table => ResultTables.Tabulate(result, table));
+
+    private static OutputTable Day(IReadOnlyList<IntervalResult> intervals) => new(
+        ["interval", "demandMw", "pricePerMwh", .. intervals[0].Units.Select(unit => unit.Id)],
+        intervals.Select(object?[] (interval, t) =>
+            [(double)t, interval.DemandMw, interval.PricePerMwh, .. interval.Units.Select(unit => (object)unit.OutputMw)]));
+
+    private static OutputTable Congestion(IntervalResult interval) => new(
+        ["bindingLine", "flowMw", "loadingPercent", "shadowPricePerMwh"],
+        (interval.Lines ?? []).Where(line => line.ShadowPricePerMwh >= 0.0005)
+            .Select(object?[] (line) => [line.Id, line.FlowMw, line.LoadingPercent, line.ShadowPricePerMwh]));
+
+    private static OutputTable Without(OutputTable table, params string[] names)
+    {
+        var kept = table.Header.Index().Where(column => !names.Contains(column.Item)).ToList();
+        return new([.. kept.Select(column => column.Item)], table.Rows.Select(row => kept.Select(column => row[column.Index]).ToArray()));
+    }
+}

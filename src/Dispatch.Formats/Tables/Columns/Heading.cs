@@ -1,0 +1,79 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace Dispatch.Formats.Tables.Columns;
+
+/// <summary>A column's name that is understood, such as "Pmin (MW)" or "zone2From".</summary>
+/// <param name="Rank">Lower for a more preferred name.</param>
+/// <param name="UnitOfMeasure">As a <see cref="Key"/>; empty where the heading has none.</param>
+/// <param name="Ordinal">Which of several zones it is; else empty.</param>
+internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasure, string Ordinal = "")
+{
+    /// <summary>How far along a row a header is looked for.</summary>
+    public const int MostColumns = 500;
+
+    private const int LongestText = 80;
+
+    public static Heading? Parse(string text)
+    {
+        if (text.Length > LongestText)
+        {
+            return null;
+        }
+
+        var (name, unit) = Split(text);
+        var ordinal = "";
+        if (NumberedZone().Match(name) is { Success: true } zone)
+        {
+            (name, ordinal) = (zone.Result("${before}${after}"), zone.Groups["ordinal"].Value);
+        }
+
+        // A unit may follow the name without brackets, as in "PMax MW" and "upMwPerHour".
+        for (var length = name.Length; length > 0; length--)
+        {
+            if (FieldNames.ByName.TryGetValue(name[..length], out var known) && (length == name.Length || Measure.Parse(name[length..]) is not null))
+            {
+                return new Heading(known.Field, known.Rank, unit.Length > 0 ? unit : name[length..], ordinal);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>How much a row looks like a header. "Name" and "Date" count less, as the details above a table have them too.</summary>
+    public static int Score(IEnumerable<string> texts) =>
+        texts.Take(MostColumns).Select(text => Parse(text)?.Field).Distinct().Sum(field => field switch
+        {
+            null => 0,
+            Field.Id or Field.Time => 1,
+            _ => 2,
+        });
+
+    /// <summary>The keys of what stands before the first bracket, and of the rest.</summary>
+    public static (string Name, string UnitOfMeasure) Split(string text) =>
+        text.AsSpan().IndexOfAny('(', '[') is var bracket and >= 0 ? (Key(text[..bracket]), Key(text[bracket..])) : (Key(text), "");
+
+    /// <summary>A text in lower case without spaces and ornaments, with "per" for a slash and $ for any currency's sign.</summary>
+    public static string Key(string text)
+    {
+        var key = new StringBuilder();
+        foreach (var character in text)
+        {
+            key.Append(character switch
+            {
+                '/' => "per",
+                '²' => "2",
+                '¢' => "cent",
+                '%' or ',' or ';' or '|' or '\t' => character.ToString(),
+                _ when char.GetUnicodeCategory(character) == UnicodeCategory.CurrencySymbol => "$",
+                _ => char.IsLetterOrDigit(character) ? char.ToLowerInvariant(character).ToString() : "",
+            });
+        }
+
+        return key.ToString();
+    }
+
+    [GeneratedRegex(@"^(?<before>\D*(zone|poz|pz)\D*|from|to)(?<ordinal>\d+)(?<after>\D*)$")]
+    private static partial Regex NumberedZone();
+}

@@ -1,0 +1,85 @@
+using Dispatch.Formats.Tables.Sheets;
+
+namespace Dispatch.Formats.Tables.Columns;
+
+/// <summary>The part of a sheet from its header down.</summary>
+/// <param name="Columns">Those whose headings are understood.</param>
+/// <param name="Rows">The rows below the header.</param>
+internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows)
+{
+    /// <summary>How far down a sheet a header is looked for.</summary>
+    private const int MostTitleRows = 50;
+
+    public string Place => Sheet.Place(Header.Cells[0]);
+
+    private int Score => Heading.Score(Header.Cells.Select(cell => cell.Text));
+
+    /// <summary>Finds the header, which may run down the side where a table has a column for each unit or hour.</summary>
+    /// <returns>Null where no heading is understood.</returns>
+    public static Table? Find(Sheet sheet)
+    {
+        var upright = FindUpright(sheet);
+        if (upright is not null && upright.Has(Field.MinMw) && upright.Has(Field.MaxMw))
+        {
+            return upright;
+        }
+
+        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>().MaxBy(table => (table.Score, !HasNumber(table.Header)));
+    }
+
+    public bool Has(Field field) => Columns.Any(column => column.Field == field);
+
+    /// <summary>The column with the most preferred name.</summary>
+    public Column? Find(Field field) => Columns.Where(column => column.Field == field).MinBy(column => column.Heading.Rank);
+
+    private static Table? FindUpright(Sheet sheet)
+    {
+        var (best, bestScore, numbersSince) = (-1, 0, false);
+        foreach (var (position, row) in sheet.Rows.Take(MostTitleRows).Index())
+        {
+            // Of equals, the last before the numbers is the header, and the others are titles.
+            var score = Heading.Score(row.Cells.Select(cell => cell.Text));
+            (best, bestScore, numbersSince) = score > bestScore || (score > 0 && score == bestScore && !numbersSince)
+                ? (position, score, false)
+                : (best, bestScore, numbersSince || HasNumber(row));
+        }
+
+        return best < 0 ? null : Below(sheet, best);
+    }
+
+    private static Table Below(Sheet sheet, int position)
+    {
+        var header = sheet.Rows[position];
+        var groups = position > 0 && sheet.Rows[position - 1].Index == header.Index - 1 ? sheet.Rows[position - 1] : null;
+        var units = sheet.Rows.ElementAtOrDefault(position + 1) is { } next && IsUnitsRow(next) ? next : null;
+        var titles = header.Cells.Concat(groups?.Cells.Where(cell => header[cell.Column].IsEmpty) ?? []).Take(Heading.MostColumns);
+        List<Column> columns = [.. titles.Select(title => ColumnOf(title, groups, units)).OfType<Column>().OrderBy(column => column.Index)];
+        var rows = sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header));
+        return new Table(sheet, header, columns, [.. rows]);
+    }
+
+    /// <summary>A row above may add to a name, as "Zone 1" does over "from" and "to", and a row above or below may give the unit.</summary>
+    private static Column? ColumnOf(Cell title, Row? groups, Row? units)
+    {
+        var group = groups?.Cells.LastOrDefault(cell => cell.Column <= title.Column).Text ?? "";
+        var (groupName, groupUnit) = Heading.Split(group);
+        var alone = Heading.Parse(title.Text);
+        var joined = Heading.Parse(groupName + title.Text);
+        if ((joined is { Field: Field.ZoneFrom or Field.ZoneTo } ? joined : alone ?? joined) is not { } heading)
+        {
+            return null;
+        }
+
+        var fromGroup = Measure.Parse(groupUnit) is { } measure && measure.Dimension == Measure.DimensionOf(heading.Field) ? groupUnit : "";
+        string[] sources = [heading.UnitOfMeasure, Heading.Key(units?[title.Column].Text ?? ""), fromGroup];
+        return new Column(title, heading with { UnitOfMeasure = sources.FirstOrDefault(unit => unit.Length > 0, "") });
+    }
+
+    private static bool IsUnitsRow(Row row) => !HasNumber(row) && row.Cells.Any(cell =>
+        Heading.Key(cell.Text) is var key && (key == "pu" || (key.Length > 1 && Measure.Parse(key) is not null)));
+
+    private static bool HasNumber(Row row) => row.Cells.Any(NumberReader.IsNumber);
+
+    /// <summary>As at the top of each printed page, or where two exports were joined.</summary>
+    private static bool Repeats(Row row, Row header) => row.Cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text));
+}

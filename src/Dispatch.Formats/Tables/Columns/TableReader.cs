@@ -1,0 +1,107 @@
+using Dispatch.Core.Validation;
+using Dispatch.Formats.Tables.Sheets;
+
+namespace Dispatch.Formats.Tables.Columns;
+
+/// <summary>Reads the columns of a table that are put to use, in the model's units, and tells the user of all the others.</summary>
+internal sealed class TableReader
+{
+    private readonly ImportLog log;
+
+    public TableReader(Table table, IReadOnlyList<Column> used, DecimalMark? decimalMark, ImportLog log)
+    {
+        this.log = log;
+        Table = table;
+        Used = used;
+        var quantities = used.Where(column => Measure.DimensionOf(column.Field) is not null).ToList();
+        Numbers = new NumberReader(Sheet, table.Rows.SelectMany(_ => quantities, (row, column) => row[column.Index]), decimalMark, log);
+        quantities.ForEach(CheckMeasure);
+        RefuseRepeatedColumns(used.Where(column => column.Field is not (Field.Zones or Field.Time)));
+        WarnOfUnusedColumns();
+    }
+
+    public Table Table { get; }
+
+    public Sheet Sheet => Table.Sheet;
+
+    public IReadOnlyList<Column> Used { get; }
+
+    public NumberReader Numbers { get; }
+
+    public Column? this[Field field] => Used.FirstOrDefault(column => column.Field == field);
+
+    /// <summary>A cell's number in the model's unit; NaN after a fault.</summary>
+    /// <param name="owner">Whose number it is, such as "unit 'G1'".</param>
+    public double Read(Cell cell, Column column, string owner)
+    {
+        // A spreadsheet writes a format such as 0 "MW" into the CSV file.
+        if (cell.Kind == CellKind.Text && cell.Text.EndsWith("MW", StringComparison.OrdinalIgnoreCase)
+            && Measure.DimensionOf(column.Field) == Dimension.Power && (column.Measure?.Convert(1) ?? 1) == 1)
+        {
+            cell = cell with { Text = cell.Text[..^2].TrimEnd() };
+        }
+
+        var value = Numbers.Read(cell, $"{column.Name} of {owner}");
+        return column.Measure?.Convert(value) ?? value;
+    }
+
+    /// <summary>False, with a fault, for a CSV row with more fields than its header: its numbers would land in the wrong columns.</summary>
+    public bool Fits(Row row)
+    {
+        if (row.FieldCount is null || !(row.Cells[^1].Column >= Table.Header.FieldCount))
+        {
+            return true;
+        }
+
+        log.Fault(
+            Sheet.Place(row.Cells[^1]),
+            $"Row {row.Index + 1} has {row.FieldCount} fields, and the header has {Table.Header.FieldCount}. "
+            + $"A name, a number or a list of zones with '{Sheet.Separator}' in it must be in quotes.");
+        return false;
+    }
+
+    private void CheckMeasure(Column column)
+    {
+        var needed = Measure.DimensionOf(column.Field).GetValueOrDefault();
+        var given = column.Measure?.Dimension;
+        if (needed == Dimension.PowerPerTime && (given == Dimension.Power || column.Heading.UnitOfMeasure.Length == 0))
+        {
+            log.Warn("rampsPerHour", Sheet.Place(column.Title), $"{column.Name} names no time, and is read per hour. Add MW/h or MW/min to it.");
+        }
+        else if (column.Heading.UnitOfMeasure.Length > 0 && given != needed)
+        {
+            log.Fault(Sheet.Place(column.Title), $"The unit of measure of {column.Name} is not understood. It must be {Measure.Examples(needed)}.");
+        }
+    }
+
+    private void RefuseRepeatedColumns(IEnumerable<Column> columns)
+    {
+        foreach (var same in columns.GroupBy(column => (column.Field, column.Heading.Ordinal)))
+        {
+            foreach (var repeat in same.Skip(1))
+            {
+                log.Fault(
+                    Sheet.Place(repeat.Title),
+                    $"{repeat.Name} means the same as {same.First().Name} in cell {Sheet.Address(same.First().Title)}. Remove or rename one of them.");
+            }
+        }
+    }
+
+    private void WarnOfUnusedColumns()
+    {
+        var missing = FieldNames.Usual.Where(usual => this[usual.Key] is null).Select(usual => usual.Value).ToList();
+        var unused = Table.Header.Cells.Concat(Table.Rows.SelectMany(row => row.Cells))
+            .DistinctBy(cell => cell.Column)
+            .ExceptBy(Used.Select(column => column.Index), cell => cell.Column);
+        foreach (var cell in unused.Take(Heading.MostColumns))
+        {
+            log.Warn("unusedColumn", Sheet.Place(cell), cell.Row == Table.Header.Index
+                ? $"The column {ImportLog.Quote(cell.Text)} is not used.{Hint(cell.Text, missing)}"
+                : $"The column that holds {ImportLog.Quote(cell.Text)} has no heading, and is not used.");
+        }
+    }
+
+    /// <summary>Among very short names, any is close to any other.</summary>
+    private static string Hint(string title, List<string> missing) =>
+        title.Length > 4 && Heading.Parse(title) is null ? Spelling.Hint(title, missing) : "";
+}

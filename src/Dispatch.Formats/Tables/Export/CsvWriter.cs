@@ -1,0 +1,43 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using nietras.SeparatedValues;
+
+namespace Dispatch.Formats.Tables.Export;
+
+/// <summary>Writes a table as RFC 4180 describes, with decimal points and no rounding.</summary>
+internal static class CsvWriter
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
+    public static byte[] Write(OutputTable table)
+    {
+        using var content = new MemoryStream();
+        using (var text = new StreamWriter(content) { NewLine = "\r\n" })
+        using (var writer = Sep.New(',').Writer(options => options with { WriteHeader = false }).To(text))
+        {
+            foreach (var values in table.Rows.Prepend([.. table.Header]))
+            {
+                using var row = writer.NewRow();
+                for (var column = 0; column < values.Length; column++)
+                {
+                    row[column].Set(values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
+                }
+            }
+        }
+
+        // Excel needs a byte-order mark to read anything but ASCII as UTF-8, and scripts are better off without one.
+        var bytes = content.ToArray();
+        return Ascii.IsValid(bytes) ? bytes : [.. Encoding.UTF8.Preamble, .. bytes];
+    }
+
+    /// <summary>
+    /// An apostrophe keeps a spreadsheet from running a name as a formula. Quotes cover semicolons and tabs too,
+    /// where a spreadsheet set up for another language would begin a new cell.
+    /// </summary>
+    private static string AsText(string name)
+    {
+        var text = name.TrimStart() is ['=' or '+' or '-' or '@', ..] || name is ['\t' or '\r', ..] ? $"'{name}" : name;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}

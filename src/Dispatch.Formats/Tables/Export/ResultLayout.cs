@@ -1,0 +1,152 @@
+using System.Globalization;
+using System.Text.Json;
+using Dispatch.Core.Model.Results;
+
+namespace Dispatch.Formats.Tables.Export;
+
+/// <summary>Lays a result out as tables. Columns are named as the JSON's fields are, and do not depend on which of them have values.</summary>
+internal sealed class ResultLayout(DispatchResult result, int firstInterval)
+{
+    private readonly IReadOnlyList<IntervalResult> intervals = result.Intervals ?? [];
+    private readonly List<string> pollutants = [.. result.Emissions?.Keys ?? []];
+
+    public OutputTable Tabulate(ResultTable table) => table switch
+    {
+        ResultTable.Summary => Of(Summary().Where(entry => entry.Value is not null), ("name", entry => entry.Name), ("value", entry => entry.Value)),
+        ResultTable.Schedule => Schedule(),
+        ResultTable.Units => Units(),
+        ResultTable.Intervals => ByInterval<IntervalResult>(
+            interval => [interval],
+            [
+                ("demandMw", interval => interval.DemandMw),
+                ("lossesMw", interval => interval.LossesMw),
+                ("mismatchMw", interval => interval.MismatchMw),
+                ("costPerHour", interval => interval.CostPerHour),
+                ("pricePerMwh", interval => interval.PricePerMwh),
+                ("priceBasis", interval => interval.PriceBasis),
+                ("curtailedMw", interval => interval.CurtailedMw),
+                .. Keyed<IntervalResult>("emissionsPerHour", pollutants, interval => interval.EmissionsPerHour),
+            ]),
+        ResultTable.Storage => ByInterval(
+            interval => interval.Storage, ("id", store => store.Id), ("outputMw", store => store.OutputMw), ("energyMwh", store => store.EnergyMwh)),
+        ResultTable.Reserves => ByInterval(
+            interval => interval.Reserves,
+            ("id", reserve => reserve.Id),
+            ("requirementMw", reserve => reserve.RequirementMw),
+            ("awardedMw", reserve => reserve.AwardedMw),
+            ("pricePerMwh", reserve => reserve.PricePerMwh)),
+        ResultTable.Buses => ByInterval(
+            interval => interval.Buses,
+            ("id", bus => bus.Id),
+            ("demandMw", bus => bus.DemandMw),
+            ("pricePerMwh", bus => bus.PricePerMwh),
+            ("energy", bus => bus.Energy),
+            ("congestion", bus => bus.Congestion),
+            ("unservedMw", bus => bus.UnservedMw),
+            ("surplusMw", bus => bus.SurplusMw)),
+        ResultTable.Lines => ByInterval(
+            interval => interval.Lines,
+            ("id", line => line.Id),
+            ("flowMw", line => line.FlowMw),
+            ("loadingPercent", line => line.LoadingPercent),
+            ("shadowPricePerMwh", line => line.ShadowPricePerMwh)),
+        ResultTable.Contingencies => Of(
+            result.BindingContingencies ?? [],
+            ("interval", binding => binding.Interval),
+            ("outage", binding => binding.Outage),
+            ("line", binding => binding.Line),
+            ("flowMw", binding => binding.FlowMw),
+            ("limitMw", binding => binding.LimitMw),
+            ("shadowPricePerMwh", binding => binding.ShadowPricePerMwh)),
+        ResultTable.Findings => Findings(),
+        ResultTable.SwarmRuns => Of(
+            (result.Swarm?.Runs ?? []).Index(),
+            ("run", run => run.Index),
+            ("cost", run => run.Item.Cost),
+            ("fitness", run => run.Item.Fitness),
+            ("mismatchMw", run => run.Item.MismatchMw),
+            ("feasible", run => run.Item.Feasible)),
+        _ => throw new ArgumentOutOfRangeException(nameof(table)),
+    };
+
+    private static OutputTable Of<T>(IEnumerable<T> items, params (string Name, Func<T, object?> Value)[] columns) => new(
+        [.. columns.Select(column => column.Name)], items.Select(item => Array.ConvertAll(columns, column => Plain(column.Value(item)))));
+
+    private static object? Plain(object? value) => value switch
+    {
+        int count => (double)count,
+        bool flag => flag ? "true" : "false",
+        Enum choice => JsonNamingPolicy.CamelCase.ConvertName(choice.ToString()),
+        DateTimeOffset time => time.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
+        IReadOnlyList<string> ids => string.Join(", ", ids),
+        _ => value,
+    };
+
+    private static IEnumerable<(string, Func<T, object?>)> Keyed<T>(
+        string name, IEnumerable<string> keys, Func<T, IReadOnlyDictionary<string, double>?> values) =>
+        keys.Select(key => ($"{name}.{key}", new Func<T, object?>(item => values(item)?.GetValueOrDefault(key) ?? 0.0)));
+
+    private OutputTable ByInterval<T>(Func<IntervalResult, IReadOnlyList<T>?> items, params (string Name, Func<T, object?> Value)[] columns) => new(
+        ["interval", "start", .. columns.Select(column => column.Name)],
+        intervals.SelectMany((interval, t) => Of(items(interval) ?? [], columns).Rows
+            .Select(object?[] (row) => [Plain(firstInterval + t), Plain(interval.Start), .. row])));
+
+    private IEnumerable<(string Name, object? Value)> Summary() =>
+    [
+        ("outcome", result.Outcome),
+        ("stoppedBy", result.StoppedBy),
+        ("final", result.Final),
+        ("totalCost", result.TotalCost),
+        ("totalLossesMwh", result.TotalLossesMwh),
+        ("totalCurtailedMwh", result.TotalCurtailedMwh),
+        ("reserveCost", result.ReserveCost),
+        ("emissionCost", result.EmissionCost),
+        ("penaltyCost", result.PenaltyCost),
+        ("objective", result.Objective),
+        ("lowerBound", result.LowerBound),
+        ("relativeGap", result.RelativeGap),
+        ("solveMs", result.SolveMs),
+        .. pollutants.SelectMany(IEnumerable<(string, object?)> (pollutant) =>
+        [
+            ($"emissions.{pollutant}.totalMass", result.Emissions?[pollutant].TotalMass),
+            ($"emissions.{pollutant}.cost", result.Emissions?[pollutant].Cost),
+            ($"emissions.{pollutant}.shadowPricePerMass", result.Emissions?[pollutant].ShadowPricePerMass),
+        ]),
+    ];
+
+    private OutputTable Schedule()
+    {
+        var units = (intervals is [var first, ..] ? first.Units : []).Select(object?[] (unit, i) =>
+            [unit.Id, .. intervals.Select(interval => (object)interval.Units[i].OutputMw)]);
+        var stores = (intervals is [{ Storage: { } storage }, ..] ? storage : []).Select(object?[] (store, s) =>
+            [store.Id, .. intervals.Select(interval => (object?)interval.Storage?[s].OutputMw)]);
+        return new(["id", .. intervals.Select((interval, t) => $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}")], units.Concat(stores));
+    }
+
+    private OutputTable Units() => ByInterval<UnitResult>(
+        interval => interval.Units,
+        [
+            ("id", unit => unit.Id),
+            ("outputMw", unit => unit.OutputMw),
+            ("costPerHour", unit => unit.CostPerHour),
+            ("limitedBy", unit => unit.LimitedBy),
+            ("incrementalCostPerMwh", unit => unit.IncrementalCostPerMwh),
+            ("penaltyFactor", unit => unit.PenaltyFactor),
+            ("curtailedMw", unit => unit.CurtailedMw),
+            .. Keyed<UnitResult>("reserveMw", intervals is [{ Reserves: { } reserves }, ..] ? reserves.Select(reserve => reserve.Id) : [], unit => unit.ReserveMw),
+            .. Keyed<UnitResult>("emissionsPerHour", pollutants, unit => unit.EmissionsPerHour),
+        ]);
+
+    private OutputTable Findings()
+    {
+        List<object?[]> rows =
+        [
+            .. result.Diagnosis.Select(object?[] (cause) => ["diagnosis", cause.Kind, cause.Interval, cause.Elements, cause.ShortfallMw, cause.Message]),
+            .. result.Violations.Select(object?[] (breach) => ["violation", breach.Kind, breach.Interval, breach.Elements, breach.AmountMw, breach.Message]),
+            .. (result.SkippedContingencies ?? []).Select(object?[] (line) =>
+                ["skippedContingency", null, null, line, null, "Its outage would split the grid."]),
+            .. result.Warnings.Select(object?[] (warning) => ["warning", warning.Code, null, warning.Pointer, null, warning.Message]),
+        ];
+        return new(["finding", "kind", "interval", "elements", "amountMw", "message"], rows.Select(row => Array.ConvertAll(row, Plain)));
+    }
+}

@@ -1,0 +1,28 @@
+namespace Dispatch.Formats.Tables.Sheets;
+
+/// <summary>A CSV file, or one sheet of a workbook.</summary>
+/// <param name="SheetName">Null for a CSV file.</param>
+internal sealed record Sheet(string? FileName, string? SheetName, IReadOnlyList<Row> Rows)
+{
+    /// <summary>Between the fields of a CSV file that has more than one column.</summary>
+    public char? Separator { get; init; }
+
+    public string Name => SheetName ?? Path.GetFileNameWithoutExtension(FileName) ?? "";
+
+    public IEnumerable<Cell> Cells => Rows.SelectMany(row => row.Cells);
+
+    private bool IsTransposed { get; init; }
+
+    /// <summary>The sheet with its columns as rows. Places still name the cells as the user sees them.</summary>
+    public Sheet Transpose() => this with
+    {
+        Rows = Row.Group(Cells.Select(cell => cell with { Row = cell.Column, Column = cell.Row })),
+        IsTransposed = !IsTransposed,
+    };
+
+    public string Place() => ImportLog.Within(FileName, SheetName is null ? "" : $"sheet {SheetName}");
+
+    public string Place(Cell cell) => ImportLog.Within(Place(), $"cell {Address(cell)}");
+
+    public string Address(Cell cell) => IsTransposed ? CellAddress.Of(cell.Column, cell.Row) : CellAddress.Of(cell.Row, cell.Column);
+}

@@ -3,7 +3,7 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Formats;
 
-public enum FileFormat
+internal enum FileFormat
 {
     Json,
     Matpower,
@@ -15,7 +15,7 @@ public enum FileFormat
 }
 
 /// <summary>Tells a file's format by its content, and only then by its name or media type, which browsers and curl often get wrong.</summary>
-public static partial class FileFormats
+internal static partial class FileFormats
 {
     private const int SampleBytes = 64 * 1024;
 
@@ -38,7 +38,7 @@ public static partial class FileFormats
     }
 
     /// <summary>The format of a file that can be read at all.</summary>
-    internal static FileFormat Detect(ImportFile file) => Of(file) switch
+    public static FileFormat Detect(ImportFile file) => Of(file) switch
     {
         _ when file.Content.IsEmpty => throw new ImportException(file.Name ?? "", "The file is empty."),
         _ when file.Content.Length > Limits.BodyBytes =>

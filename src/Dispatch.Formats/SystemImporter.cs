@@ -10,8 +10,10 @@ namespace Dispatch.Formats;
 /// <summary>Reads a system from JSON, a MATPOWER case or a table of units, with any tables of losses and demand that come with it.</summary>
 public static class SystemImporter
 {
+    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options) => Import(files, options, known: null);
+
     /// <param name="known">A system to which the files only add losses or demand.</param>
-    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known = null)
+    internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known)
     {
         var log = new ImportLog();
         var settings = ImportSettings.From(options, log);

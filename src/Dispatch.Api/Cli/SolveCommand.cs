@@ -58,7 +58,7 @@ internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
             return ExitCode.Fault;
         }
 
-        foreach (var warning in result.Warnings)
+        foreach (var warning in result.Warnings.Except(scenario.Warnings))
         {
             terminal.Report("warning", warning.Pointer, warning.Message);
         }

@@ -4,7 +4,6 @@ using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats;
 using Dispatch.Formats.BuiltIn;
-using Dispatch.Formats.Json;
 
 namespace Dispatch.Api.Cli;
 
@@ -23,73 +22,26 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             return null;
         }
 
-        var files = opened.OfType<ImportFile>().ToList();
-        var request = new JobRequest { System = builtIn?.System, DemandMw = builtIn?.UsualDemandMw };
-        if (builtIn is null && files.Find(IsRequest) is { } requestFile)
+        var imported = RequestImporter.Import([.. opened.OfType<ImportFile>()], options, builtIn);
+        Report(imported.Faults);
+        if (!imported.IsValid || applyOptions(imported.Value) is not { System: { } system } request)
         {
-            files.Remove(requestFile);
-            return FromRequest(requestFile, files);
+            return null;
         }
 
-        return Complete(request, files);
-    }
-
-    /// <summary>A request is any JSON that does not have a system's units at its top.</summary>
-    private static bool IsRequest(ImportFile file)
-    {
-        if (FileFormats.Of(file) != FileFormat.Json)
-        {
-            return false;
-        }
-
-        using var document = JsonText.Parse(file.Content).Value;
-        return document?.RootElement is not { ValueKind: JsonValueKind.Object } root
-            || !root.EnumerateObject().Any(field => field.NameEquals("units") || field.NameEquals("Units") || field.NameEquals("UNITS"));
-    }
-
-    private Scenario? FromRequest(ImportFile requestFile, List<ImportFile> others)
-    {
-        var draft = RequestReader.Read<JobRequest>(requestFile.Content);
-        var validated = draft.Validate();
-        var system = draft.Request?.System ?? BuiltInSystems.Find(draft.SystemId ?? "")?.System;
-
-        // Tables and options may yet supply what the request lacks, but nothing mends what could not be read.
-        if (draft is { Request: { } request, IsReadInFull: true } && (system is not null || (others.Count > 0 && request.SystemId is null))
-            && (request.System is null || request.SystemId is null))
-        {
-            return Complete(request with { System = system, SystemId = null }, others);
-        }
-
-        Report(validated.Faults.Select(fault => fault with { Pointer = fault.Pointer.Length > 0 ? fault.Pointer : requestFile.Name ?? "" }));
-        return null;
-    }
-
-    private Scenario? Complete(JobRequest request, List<ImportFile> files)
-    {
-        if (files.Count > 0)
-        {
-            var imported = SystemImporter.Import(files, options, request.System);
-            Report(imported.Faults);
-
-            // The result repeats the warnings that are about the system itself.
-            imported.Warnings.ToList().ForEach(warning => terminal.Report("warning", warning.Pointer, warning.Message));
-            if (!imported.IsValid)
-            {
-                return null;
-            }
-
-            var (system, demandMw, minutes) = imported.Value;
-            request = request with { System = system, DemandMw = demandMw ?? request.DemandMw, IntervalMinutes = minutes ?? request.IntervalMinutes };
-        }
-
-        request = applyOptions(request);
-        if (request is { DemandMw: null, System.Network: null })
+        if (request.DemandMw is null && request.BusDemandMw is null && system.Network is null)
         {
             terminal.Report("error", "", "There is no demand. Give --demand MW, a table with a column demandMw, or demandMw in a request.");
             return null;
         }
 
-        var validated = RequestValidation.Validate(request, request.System ?? throw new InvalidOperationException("No file gave a system."));
+        // Both steps check the system, and the first knows the line or cell.
+        var validated = RequestValidation.Validate(request, system);
+        foreach (var warning in imported.Warnings.Concat(validated.Warnings.ExceptBy(imported.Warnings.Select(w => w.Message), w => w.Message)))
+        {
+            terminal.Report("warning", warning.Pointer, warning.Message);
+        }
+
         Report(validated.Faults);
         return validated.Value;
     }

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using Dispatch.Core.Model;
+using Dispatch.Formats.BuiltIn;
+using Dispatch.Formats.Json;
+
+namespace Dispatch.Formats;
+
+/// <summary>Puts a request together from files: a request in JSON, a system in any format, and tables of losses and demand.</summary>
+public static class RequestImporter
+{
+    /// <returns>A request with its system inline. It is not yet validated, so the caller may still add to it.</returns>
+    public static Parsed<JobRequest> Import(IReadOnlyList<ImportFile> files, ImportOptions options, BuiltInSystem? builtIn = null)
+    {
+        if (builtIn is not null || files.FirstOrDefault(IsRequest) is not { } requestFile)
+        {
+            return Complete(new JobRequest { System = builtIn?.System, DemandMw = builtIn?.UsualDemandMw }, files, options);
+        }
+
+        List<ImportFile> others = [.. files.Where(file => file != requestFile)];
+        var read = Bound<JobRequest>.Read(requestFile.Content);
+        var request = read.Faults.Count > 0 ? null : read.Value switch
+        {
+            { System: null, SystemId: { } id } named => BuiltInSystems.Find(id) is { } found ? named with { System = found.System, SystemId = null } : null,
+            { SystemId: null } inline when inline.System is not null || others.Count > 0 => inline,
+            _ => null,
+        };
+        if (request is not null)
+        {
+            return Complete(request, others, options);
+        }
+
+        var refusal = RequestReader.Read<JobRequest>(requestFile.Content).Validate();
+        return new([.. refusal.Faults.Select(fault => fault with { Pointer = ImportLog.Within(requestFile.Name, fault.Pointer) })], refusal.Kind);
+    }
+
+    /// <summary>Any JSON is taken for a request unless it has a system's units at its top.</summary>
+    private static bool IsRequest(ImportFile file)
+    {
+        if (FileFormats.Of(file) != FileFormat.Json)
+        {
+            return false;
+        }
+
+        using var document = JsonText.Parse(file.Content).Value;
+        return document?.RootElement is not { ValueKind: JsonValueKind.Object } root
+            || !root.EnumerateObject().Any(field => JsonBinder.NameOf(field).Equals("units", StringComparison.OrdinalIgnoreCase));
+    }
+
+    private static Parsed<JobRequest> Complete(JobRequest request, IReadOnlyList<ImportFile> files, ImportOptions options)
+    {
+        if (files.Count == 0)
+        {
+            return new(request);
+        }
+
+        var imported = SystemImporter.Import(files, options, request.System);
+        return imported.Value is var (system, demandMw, intervalMinutes)
+            ? new(
+                request with
+                {
+                    System = system,
+                    DemandMw = demandMw ?? request.DemandMw,
+                    IntervalMinutes = intervalMinutes ?? request.IntervalMinutes,
+                },
+                imported.Warnings)
+            : new(imported.Faults, imported.Kind);
+    }
+}

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.BuiltIn;
@@ -37,6 +38,8 @@ public sealed class RequestDraft
         return (request.System ?? storedSystem ?? builtIn?.System, request) switch
         {
             (_, { System: not null, SystemId: not null }) => Refuse(request, "/systemId", "Give system or systemId, but not both."),
+            (_, { DemandMw: null }) when builtIn?.UsualDemandMw is { } usual => Refuse(request, "/demandMw",
+                $"demandMw is required. {builtIn.Id} is usually solved at {JsonSerializer.Serialize(usual, DispatchJson.Options)} MW."),
             ({ } system, _) => RequestValidation.Validate(request, system),
             (_, { SystemId: { } unknown }) => Refuse(request, "/systemId",
                 $"There is no system {Spelling.Quote(unknown)}.{Spelling.Hint(unknown, BuiltInSystems.All.Select(known => known.Id))}"),

@@ -95,7 +95,7 @@ public class ValidationTests
 
     [Theory]
     [InlineData("""{"systemId": "coelho15", "demandMw": 1}""", "/systemId", "Did you mean 'coelho-15'?")]
-    [InlineData("""{"systemId": "coelho-15"}""", "/demandMw", "demandMw is required")]
+    [InlineData("""{"systemId": "coelho-15"}""", "/demandMw", "usually solved at 2630 MW")]
     [InlineData("""{"demandMw": 1}""", "/system", "Give system")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "DemandMW": 2}""", "/demandMw", "more than once")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "conditions": {"G1": {}, "G1": {}}}""", "/conditions/G1", "more than once")]

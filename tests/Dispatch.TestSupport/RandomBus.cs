@@ -32,6 +32,29 @@ public sealed class RandomBus(int seed)
         };
     }
 
+    /// <summary>A request with one strain on the arithmetic: vast losses, a vast unit, demand on a sum of limits, or all-or-nothing units.</summary>
+    public JobRequest Strained(int leastUnits, int mostUnits)
+    {
+        var request = Request(leastUnits, mostUnits);
+        var (system, units) = (request.System!, request.System!.Units);
+        var vast = new Unit { Id = units[0].Id, MinMw = 0, MaxMw = 1e6, Cost = new() { Linear = Chance(0.5) ? 1e4 : Price(20) } };
+        var limitsMw = units.Sum(unit => unit.Online == false ? 0 : Chance(0.5) ? unit.MinMw : unit.MaxMw);
+        return random.Next(4) switch
+        {
+            0 => request with
+            {
+                System = system with { Losses = NewLosses(units.Count) with { BaseMva = Between(3, 20) } },
+                DemandMw = request.DemandMw![0] * Between(0.1, 1),
+            },
+            1 => request with { System = system with { Units = [vast, .. units.Skip(1)] } },
+            2 => request with { System = system with { Losses = null }, DemandMw = Math.Max(0, limitsMw) },
+            _ => request with { System = system with { Units = [.. units.Select(unit => Chance(0.7) ? AllOrNothing(unit) : unit)] } },
+        };
+    }
+
+    private static Unit AllOrNothing(Unit unit) =>
+        unit with { Ramp = null, ProhibitedZones = [new ProhibitedZone { FromMw = unit.MinMw, ToMw = unit.MaxMw }] };
+
     private Unit NewUnit(double priceLevel)
     {
         var minMw = Chance(0.1) ? Mw(-60, 0) : Chance(0.3) ? 0 : Mw(10, 100);

@@ -3,7 +3,10 @@ using Dispatch.Core.Model.Results;
 namespace Dispatch.Core.Solvers.BranchAndBound;
 
 /// <summary>When a search may end. One that its budget ends gives the same answer on every run.</summary>
-internal readonly record struct SearchLimits(double RelativeGap, long NodeBudget = long.MaxValue);
+/// <param name="NodeCapacity">The nodes held in memory, past which the tree is searched depth first.</param>
+/// <param name="TreeHeadStart">The nodes after which the dynamic program joins in.</param>
+internal readonly record struct SearchLimits(
+    double RelativeGap, long NodeBudget = long.MaxValue, int NodeCapacity = 1_000_000, long TreeHeadStart = 200);
 
 /// <summary>The answer to a <see cref="BusProblem"/>. Its money includes the units' extra prices.</summary>
 internal sealed record BusSolution

@@ -1,7 +1,6 @@
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.BranchAndBound.Curves;
 using Dispatch.Core.Solvers.BranchAndBound.Schedules;
-using Dispatch.Core.Solvers.BranchAndBound.Tree;
 
 namespace Dispatch.Core.Solvers.BranchAndBound;
 
@@ -12,8 +11,7 @@ internal static class BusSolver
     private const double RoundingFraction = 1e-12;
 
     /// <param name="control">Receives each better schedule and bound. Give a sub-problem a control of its own.</param>
-    /// <param name="nodeCapacity">The nodes held in memory, past which the search goes depth first.</param>
-    public static BusSolution Solve(BusProblem bus, SearchLimits limits, SolveControl control, int nodeCapacity = NodeStore.DefaultCapacity)
+    public static BusSolution Solve(BusProblem bus, SearchLimits limits, SolveControl control)
     {
         var fleet = new Fleet(bus);
         if (fleet.StrandedUnits.Count > 0)
@@ -26,12 +24,12 @@ internal static class BusSolver
         }
 
         var incumbent = new Incumbent(fleet, limits.RelativeGap, control);
-        var search = new TreeSearch(fleet, incumbent, new NodeStore(nodeCapacity), control);
-        var stoppedBy = search.Run(limits.NodeBudget);
+        var search = new BusSearch(fleet, incumbent, limits, control);
+        var stoppedBy = search.Run();
         var solution = new BusSolution { StoppedBy = stoppedBy, LowerBoundPerHour = search.LowerBound, Nodes = search.Nodes };
         if (stoppedBy == StopReason.Infeasible)
         {
-            return solution with { Diagnosis = [Diagnoses.OfBalance(fleet, search.NearestMisses)] };
+            return solution with { Diagnosis = [Diagnoses.OfBalance(fleet, search.NearestMisses, control)] };
         }
 
         return incumbent.Finish() is { } schedule ? WithSchedule(solution, schedule) : solution;

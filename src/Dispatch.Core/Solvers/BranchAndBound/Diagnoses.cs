@@ -1,7 +1,6 @@
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.BranchAndBound.Curves;
 using Dispatch.Core.Solvers.BranchAndBound.Schedules;
-using Dispatch.Core.Solvers.BranchAndBound.Tree;
 
 namespace Dispatch.Core.Solvers.BranchAndBound;
 
@@ -45,17 +44,16 @@ internal static class Diagnoses
     }
 
     /// <summary>For units that each have allowed outputs, no combination of which meets demand.</summary>
-    public static Diagnosis OfBalance(Fleet fleet, Misses misses)
+    public static Diagnosis OfBalance(Fleet fleet, Misses misses, SolveControl control)
     {
-        var schedule = new WorkingSchedule(fleet);
-        schedule.DeliverExtreme(Direction.Up);
-        if (schedule.ShortfallMw > 0)
+        if (Extremes.Delivering(fleet, Direction.Up, control) is { ShortfallMw: > 0 } most)
         {
-            return OfCapacity(fleet.Bus, schedule);
+            return OfCapacity(fleet.Bus, most);
         }
 
-        schedule.DeliverExtreme(Direction.Down);
-        return schedule.ShortfallMw < 0 ? OfMinimumGeneration(fleet.Bus, schedule) : OfZones(fleet, misses);
+        return Extremes.Delivering(fleet, Direction.Down, control) is { ShortfallMw: < 0 } least
+            ? OfMinimumGeneration(fleet.Bus, least)
+            : OfZones(fleet, misses);
     }
 
     private static Diagnosis OfCapacity(BusProblem bus, WorkingSchedule most)
@@ -87,7 +85,7 @@ internal static class Diagnoses
         var message = $"Demand of {Mw(bus.DemandMw)} can be met only with a unit inside a prohibited zone."
             + Note("Zones split the range of", zoned)
             + $" The nearest demand that can be met is {string.Join(" or ", nearest)}.";
-        return new Diagnosis(bus.Interval, ConstraintKind.Zone, zoned, Math.Min(misses.ShortMw, misses.OverMw), message);
+        return new Diagnosis(bus.Interval, ConstraintKind.Zone, zoned, misses.NearestMw, message);
     }
 
     private static string Delivery(BusProblem bus, WorkingSchedule schedule)

@@ -14,8 +14,6 @@ internal sealed class WorkingSchedule(Fleet fleet)
     /// <summary>A unit that delivers less than this part of its next MW cannot serve demand.</summary>
     public const double LeastShare = 1e-9;
 
-    private const int MaxSweeps = 200;
-
     private readonly int[] segmentOf = new int[fleet.Count];
 
     public Fleet Fleet => fleet;
@@ -132,33 +130,6 @@ internal sealed class WorkingSchedule(Fleet fleet)
         }
 
         return double.IsNaN(next) ? (last, PriceBasis.LastMw) : (next, PriceBasis.NextMw);
-    }
-
-    /// <summary>Delivers the most (up) or least (down). That is at the units' ends, unless some unit's marginal losses pass 100 %.</summary>
-    public void DeliverExtreme(Direction delivery)
-    {
-        Load(delivery == Direction.Up ? fleet.HighMw : fleet.LowMw);
-        var hasMoved = fleet.Bus.Losses is not null;
-        for (var sweep = 0; hasMoved && sweep < MaxSweeps; sweep++)
-        {
-            hasMoved = false;
-            for (var i = 0; i < OutputMw.Length; i++)
-            {
-                for (var k = 0; k < fleet[i].Length; k++)
-                {
-                    var segment = fleet[i][k];
-                    var vertexMw = segment.Clamp(OutputMw[i] + Shares[i] / (2 * Coupling(i, i)));
-                    foreach (var outputMw in (ReadOnlySpan<double>)[segment.FromMw, segment.ToMw, vertexMw])
-                    {
-                        if ((int)delivery * AddedMw(i, outputMw - OutputMw[i]) > SnapMw)
-                        {
-                            Move(i, k, outputMw);
-                            hasMoved = true;
-                        }
-                    }
-                }
-            }
-        }
     }
 
     /// <summary>Demand less the sum of outputs, by Knuth's compensated addition, since thousands of plain additions err by 1e-8 MW.</summary>

@@ -14,7 +14,6 @@ internal readonly record struct OpenNode(int Id, double Bound, double Price);
 /// </summary>
 internal sealed class NodeStore(int capacity)
 {
-    public const int DefaultCapacity = 2_000_000;
     public const int Root = -1;
 
     private readonly PriorityQueue<(int Id, double Price), double> queue = new();
@@ -41,8 +40,6 @@ internal sealed class NodeStore(int capacity)
 
     public double LowestQueuedBound => queue.TryPeek(out _, out var bound) ? bound : double.PositiveInfinity;
 
-    public void AddRoot(double price) => stack.Push(new OpenNode(Root, double.NegativeInfinity, price));
-
     /// <param name="parent">With the bound and price that it was found to have.</param>
     /// <param name="isNext">Whether to take it before all others.</param>
     public void Add(OpenNode parent, Branch branch, bool isNext)
@@ -64,16 +61,16 @@ internal sealed class NodeStore(int capacity)
         }
     }
 
-    public bool TryTake(out OpenNode node)
+    public OpenNode Take()
     {
-        if (stack.TryPop(out node))
+        if (stack.TryPop(out var node))
         {
-            return true;
+            return node;
         }
 
-        var found = queue.TryDequeue(out var entry, out var bound);
-        node = new OpenNode(entry.Id, bound, entry.Price);
-        return found;
+        var bound = LowestQueuedBound;
+        var (id, price) = queue.Dequeue();
+        return new OpenNode(id, bound, price);
     }
 
     public (Branch Branch, int Parent) Read(int id) => (links[id].Branch, links[id].Parent);

@@ -1,17 +1,12 @@
-using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.BranchAndBound.Bounds;
 using Dispatch.Core.Solvers.BranchAndBound.Curves;
 using Dispatch.Core.Solvers.BranchAndBound.Schedules;
 
 namespace Dispatch.Core.Solvers.BranchAndBound.Tree;
 
-/// <summary>How near to demand the boxes that cannot meet it come, from below and from above.</summary>
-internal readonly record struct Misses(double ShortMw, double OverMw);
-
 /// <summary>Branch and bound: takes an open box, bounds it, looks for a schedule in it, and closes or divides it.</summary>
 internal sealed class TreeSearch
 {
-    private const int NodesPerReport = 256;
     private const int NodesPerRounding = 16;
 
     private readonly Fleet fleet;
@@ -35,32 +30,24 @@ internal sealed class TreeSearch
 
     public long Nodes { get; private set; }
 
-    /// <summary>On the cost per hour of every schedule.</summary>
-    public double LowerBound => Math.Min(incumbent.Cost, Math.Min(lowestClosedBound, store.LowestBound));
+    /// <summary>On the cost per hour of every schedule that is cheaper than the incumbent.</summary>
+    public double LowerBound => Math.Min(lowestClosedBound, store.LowestBound);
 
-    public Misses NearestMisses { get; private set; } = new(double.PositiveInfinity, double.PositiveInfinity);
+    /// <summary>Whether any box is left that could improve on the incumbent by more than the gap.</summary>
+    public bool IsOpen => store.LowestBound < incumbent.Cutoff;
 
-    public StopReason Run(long nodeBudget)
+    /// <summary>That of the box bounded last.</summary>
+    public double Price => relaxation.Price;
+
+    public Misses NearestMisses { get; private set; } = Misses.None;
+
+    public void VisitRoot() => Visit(new OpenNode(NodeStore.Root, double.NegativeInfinity, Start()));
+
+    public void VisitNext()
     {
-        store.AddRoot(Start());
-        while (store.LowestBound < incumbent.Cutoff)
-        {
-            if (Nodes > 0 && (Nodes >= nodeBudget || control.ShouldStop))
-            {
-                return Nodes >= nodeBudget ? StopReason.Iterations : control.Interruption;
-            }
-
-            store.TryTake(out var node);
-            Visit(node);
-            store.Release(node.Id);
-            if (Nodes % NodesPerReport == 1)
-            {
-                control.ReportBound(LowerBound * fleet.Bus.Hours);
-            }
-        }
-
-        // Infeasibility is proven only if every box was closed for it.
-        return incumbent.Exists ? StopReason.Gap : double.IsPositiveInfinity(LowerBound) ? StopReason.Infeasible : StopReason.Iterations;
+        var node = store.Take();
+        Visit(node);
+        store.Release(node.Id);
     }
 
     /// <summary>Finds a first schedule from every unit at the same fraction of its range.</summary>
@@ -184,9 +171,6 @@ internal sealed class TreeSearch
         }
 
         var cornerMw = lacking == Direction.Up ? box.HighMw : box.LowMw;
-        var excessMw = cornerMw.Sum() - (fleet.Bus.Losses?.LossesMw(cornerMw) ?? 0) - fleet.Bus.DemandMw;
-        NearestMisses = excessMw < 0
-            ? NearestMisses with { ShortMw = Math.Min(NearestMisses.ShortMw, -excessMw) }
-            : NearestMisses with { OverMw = Math.Min(NearestMisses.OverMw, excessMw) };
+        NearestMisses = NearestMisses.With(cornerMw.Sum() - (fleet.Bus.Losses?.LossesMw(cornerMw) ?? 0) - fleet.Bus.DemandMw);
     }
 }

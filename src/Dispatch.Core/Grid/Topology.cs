@@ -36,6 +36,13 @@ internal sealed class Topology
     public double[] FlowsMw(ReadOnlySpan<double> injectionMw)
     {
         var flowsMw = new double[branches.Length];
+        FlowsMw(injectionMw, flowsMw);
+        return flowsMw;
+    }
+
+    /// <summary>Fills in the flows, and allocates nothing.</summary>
+    public void FlowsMw(ReadOnlySpan<double> injectionMw, Span<double> flowsMw)
+    {
         for (var line = 0; line < branches.Length; line++)
         {
             flowsMw[line] = InService[line] ? -branches[line].MwPerRadian * branches[line].ShiftRadians : 0;
@@ -53,8 +60,6 @@ internal sealed class Topology
 
             AddFlowsOfBusWork(flowsMw);
         }
-
-        return flowsMw;
     }
 
     /// <summary>[bus]: the change of the line's flow for one MW injected at the bus and taken at the reference.</summary>

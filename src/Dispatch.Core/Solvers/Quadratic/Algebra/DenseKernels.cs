@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Dispatch.Core.Solvers.Quadratic.Algebra;
+
+/// <summary>The dense inner loops of the factorisation, on row-major data.</summary>
+internal static class DenseKernels
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var (sum, k) = (0.0, 0);
+        if (left.Length >= 2 * Vector<double>.Count)
+        {
+            var sums = Vector<double>.Zero;
+            var wideLeft = Wide(left);
+            var wideRight = Wide(right);
+            for (var w = 0; w < wideLeft.Length; w++)
+            {
+                sums = Vector.MultiplyAddEstimate(wideLeft[w], wideRight[w], sums);
+            }
+
+            (sum, k) = (Vector.Sum(sums), wideLeft.Length * Vector<double>.Count);
+        }
+
+        for (; k < left.Length; k++)
+        {
+            sum += left[k] * right[k];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target += factor·source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var wideSource = Wide(source);
+        for (var w = 0; w < wideTarget.Length; w++)
+        {
+            wideTarget[w] += factor * wideSource[w];
+        }
+
+        for (var k = wideTarget.Length * Vector<double>.Count; k < target.Length; k++)
+        {
+            target[k] += factor * source[k];
+        }
+    }
+
+    /// <summary>target = left·right, element by element.</summary>
+    public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> target)
+    {
+        var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var wideLeft = Wide(left);
+        var wideRight = Wide(right);
+        for (var w = 0; w < wideTarget.Length; w++)
+        {
+            wideTarget[w] = wideLeft[w] * wideRight[w];
+        }
+
+        for (var k = wideTarget.Length * Vector<double>.Count; k < target.Length; k++)
+        {
+            target[k] = left[k] * right[k];
+        }
+    }
+
+    public static void SquareRoots(ReadOnlySpan<double> values, Span<double> roots)
+    {
+        var wideRoots = MemoryMarshal.Cast<double, Vector<double>>(roots);
+        var wideValues = Wide(values);
+        for (var w = 0; w < wideValues.Length; w++)
+        {
+            wideRoots[w] = Vector.SquareRoot(wideValues[w]);
+        }
+
+        for (var k = wideValues.Length * Vector<double>.Count; k < values.Length; k++)
+        {
+            roots[k] = Math.Sqrt(values[k]);
+        }
+    }
+
+    public static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        var largest = 0.0;
+        foreach (var value in values)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>
+    /// Adds the product of rows i and j to gram[i·columns + j], for j &lt; columns and j ≤ i. Some entries above the diagonal change too.
+    /// </summary>
+    public static void AddLowerGram(ReadOnlySpan<double> rows, int length, int columns, Span<double> gram)
+    {
+        var count = rows.Length / length;
+        for (var i = 0; i < count; i += 2)
+        {
+            var (j, end) = (0, Math.Min(columns, i + 2));
+            for (; i + 1 < count && j < end && j + 4 <= columns; j += 4)
+            {
+                AddTile(rows.Slice(i * length, 2 * length), rows.Slice(j * length, 4 * length), gram[(i * columns + j)..], columns);
+            }
+
+            for (; j < end; j++)
+            {
+                for (var row = i; row < Math.Min(i + 2, count); row++)
+                {
+                    gram[row * columns + j] += Dot(rows.Slice(row * length, length), rows.Slice(j * length, length));
+                }
+            }
+        }
+    }
+
+    /// <summary>Two rows against four, so that each load feeds several multiplications.</summary>
+    private static void AddTile(ReadOnlySpan<double> two, ReadOnlySpan<double> four, Span<double> gram, int stride)
+    {
+        ref var a = ref MemoryMarshal.GetReference(two);
+        ref var b = ref MemoryMarshal.GetReference(four);
+        nuint length = (nuint)two.Length / 2, k = 0;
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+        for (; k + (nuint)Vector<double>.Count <= length; k += (nuint)Vector<double>.Count)
+        {
+            Vector<double> upper = Vector.LoadUnsafe(ref a, k), lower = Vector.LoadUnsafe(ref a, length + k);
+            var other = Vector.LoadUnsafe(ref b, k);
+            (s0, t0) = (Vector.MultiplyAddEstimate(upper, other, s0), Vector.MultiplyAddEstimate(lower, other, t0));
+            other = Vector.LoadUnsafe(ref b, length + k);
+            (s1, t1) = (Vector.MultiplyAddEstimate(upper, other, s1), Vector.MultiplyAddEstimate(lower, other, t1));
+            other = Vector.LoadUnsafe(ref b, 2 * length + k);
+            (s2, t2) = (Vector.MultiplyAddEstimate(upper, other, s2), Vector.MultiplyAddEstimate(lower, other, t2));
+            other = Vector.LoadUnsafe(ref b, 3 * length + k);
+            (s3, t3) = (Vector.MultiplyAddEstimate(upper, other, s3), Vector.MultiplyAddEstimate(lower, other, t3));
+        }
+
+        ReadOnlySpan<Vector<double>> sums = [s0, s1, s2, s3, t0, t1, t2, t3];
+        for (var entry = 0; entry < sums.Length; entry++)
+        {
+            var (i, j, sum) = (entry / 4, entry % 4, Vector.Sum(sums[entry]));
+            for (var rest = (int)k; rest < (int)length; rest++)
+            {
+                sum += two[i * (int)length + rest] * four[j * (int)length + rest];
+            }
+
+            gram[i * stride + j] += sum;
+        }
+    }
+
+    private static ReadOnlySpan<Vector<double>> Wide(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+}

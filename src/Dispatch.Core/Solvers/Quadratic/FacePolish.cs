@@ -1,0 +1,159 @@
+using Dispatch.Core.Solvers.Quadratic.Algebra;
+
+namespace Dispatch.Core.Solvers.Quadratic;
+
+/// <summary>
+/// Turns a point near the end of the interior path into an exact solution. It guesses which parts lie on a bound, solves the optimality
+/// conditions of the others as equations, and corrects the guess where a fill leaves its range or a price points the wrong way.
+/// </summary>
+internal sealed class FacePolish(StandardForm form, NormalEquations equations, SolveControl control)
+{
+    private const int MaxGuesses = 6;
+    private const int MaxRefinements = 8;
+
+    /// <summary>The curvature lent to a linear part, so that the equations have a solution. Refinement takes its effect out again.</summary>
+    private const double LentCurvature = 1e-7;
+
+    private readonly double[] weight = new double[form.Width.Length];
+    private readonly double[] price = new double[form.Width.Length];
+    private readonly double[] step = new double[form.Width.Length];
+    private readonly double[] rowWork = new double[form.Rhs.Length];
+    private readonly double[] columnWork = new double[form.Matrix.ColumnCount];
+    private readonly double powerTolerance = 2e-10 / Math.Max(form.PowerScale, 0.1) + 4e-15 * DenseKernels.LargestMagnitude(form.Rhs);
+    private double priceTolerance;
+
+    public double[] Fill { get; } = new double[form.Width.Length];
+
+    public double[] Duals { get; } = new double[form.Rhs.Length];
+
+    /// <summary>Whether other multipliers may be optimal too.</summary>
+    public bool IsDegenerate => equations.DependentRows > 0;
+
+    /// <summary>Whether more parts are free to move than the rows pin down, so that other fills may be optimal too.</summary>
+    public bool HasChoice()
+    {
+        var free = 0;
+        for (var k = 0; k < form.PaddingStart; k++)
+        {
+            free += weight[k] > 0 || IsTied(k) ? 1 : 0;
+        }
+
+        return free > Duals.Length - equations.DependentRows;
+    }
+
+    /// <summary>Whether the part is linear and priced at its slope, so that any fill of it costs the same.</summary>
+    public bool IsTied(int part) => form.Curvature[part] == 0 && Math.Abs(form.Slope[part] - price[part]) <= priceTolerance;
+
+    public bool TryFrom(InteriorPoint path)
+    {
+        path.Duals.CopyTo(Duals, 0);
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            var (atLow, atHigh) = (path.LowDual[k] / path.Fill[k], path.HighDual[k] / path.Room[k]);
+            var isFree = Math.Max(atLow, atHigh) * Math.Min(1, form.Width[k]) < 1;
+            (weight[k], Fill[k]) = isFree ? (WeightOf(k), path.Fill[k]) : (0, atLow > atHigh ? 0 : form.Width[k]);
+        }
+
+        for (var guess = 0; guess < MaxGuesses; guess++)
+        {
+            var isSolved = SolveOnFace();
+            if (!CorrectGuess(isSolved))
+            {
+                return isSolved && Clean();
+            }
+        }
+
+        return false;
+    }
+
+    private double WeightOf(int part) => 1 / Math.Max(form.Curvature[part], LentCurvature);
+
+    private double ReducedCost(int part) => form.Slope[part] + form.Curvature[part] * Fill[part] - price[part];
+
+    private bool SolveOnFace()
+    {
+        control.ThrowIfStopped();
+        form.SumByColumn(weight, columnWork);
+        equations.Factorise(columnWork, control);
+        for (var pass = 0; ; pass++)
+        {
+            form.SpreadPrices(Duals, columnWork, price);
+            priceTolerance = 1e-10 + 1e-14 * DenseKernels.LargestMagnitude(Duals);
+            var priceError = 0.0;
+            for (var k = 0; k < Fill.Length; k++)
+            {
+                step[k] = weight[k] > 0 ? -ReducedCost(k) : 0;
+                priceError = double.MaxNative(priceError, Math.Abs(step[k]));
+                step[k] *= weight[k];
+            }
+
+            form.Rhs.CopyTo(rowWork, 0);
+            form.SubtractActivity(Fill, columnWork, rowWork);
+            var isSolved = priceError <= priceTolerance && DenseKernels.LargestMagnitude(rowWork) <= powerTolerance;
+            if ((isSolved && pass > 1) || pass == MaxRefinements)
+            {
+                return isSolved;
+            }
+
+            // Once the prices are right, their rounding noise must not be passed on to the fills.
+            if (priceError <= 0.01 * priceTolerance && pass > 0)
+            {
+                Array.Clear(step);
+            }
+
+            Refine();
+        }
+    }
+
+    private void Refine()
+    {
+        form.SubtractActivity(step, columnWork, rowWork);
+        equations.Solve(rowWork);
+        DenseKernels.AddScaled(Duals, 1, rowWork);
+        form.SpreadPrices(rowWork, columnWork, price);
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            Fill[k] += step[k] + weight[k] * price[k];
+        }
+    }
+
+    private bool CorrectGuess(bool trustPrices)
+    {
+        var changed = false;
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            if (weight[k] > 0 && (Fill[k] < -0.1 * powerTolerance || Fill[k] > form.Width[k] + 0.1 * powerTolerance))
+            {
+                (weight[k], Fill[k], changed) = (0, Math.Clamp(Fill[k], 0, form.Width[k]), true);
+            }
+            else if (trustPrices && weight[k] == 0 && (Fill[k] == 0 ? -ReducedCost(k) : ReducedCost(k)) > priceTolerance)
+            {
+                (weight[k], changed) = (WeightOf(k), true);
+            }
+        }
+
+        return changed;
+    }
+
+    /// <summary>Puts fills that are within rounding of a bound on it, and gives each row with a free slack its exact multiplier.</summary>
+    private bool Clean()
+    {
+        var near = 0.01 * powerTolerance;
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            Fill[k] = Fill[k] < near ? 0 : Fill[k] > form.Width[k] - near ? form.Width[k] : Fill[k];
+        }
+
+        for (var row = 0; row < Duals.Length; row++)
+        {
+            var (_, firstSlack, slackCount) = form.Rows[row];
+            Duals[row] = Math.Abs(Duals[row]) < 1e-13 ? 0 : Duals[row];
+            for (var k = firstSlack; k < firstSlack + slackCount; k++)
+            {
+                Duals[row] = IsTied(k) ? 0 - form.Slope[k] : Duals[row];
+            }
+        }
+
+        return double.IsFinite(DenseKernels.Dot(Fill, price));
+    }
+}

@@ -1,0 +1,244 @@
+using System.Runtime.InteropServices;
+using Dispatch.Core.Solvers.Quadratic.Algebra;
+using static System.Numerics.Vector;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace Dispatch.Core.Solvers.Quadratic;
+
+internal enum PathOutcome
+{
+    Reached,
+    Infeasible,
+    Stalled,
+}
+
+/// <summary>
+/// Mehrotra's predictor-corrector method. Each part has a fill s and a room t = width − s, with multipliers z and v; the method
+/// follows the path s·z = t·v = μ down towards zero while it drives the residuals of the rows to zero.
+/// </summary>
+internal sealed class InteriorPoint
+{
+    private const int MaxIterations = 200;
+    private const int MaxIdleIterations = 12;
+
+    /// <summary>A proximal term that keeps the weights of the normal equations within what a double can factorise.</summary>
+    private const double Damping = 1e-11;
+
+    private readonly StandardForm form;
+    private readonly NormalEquations equations;
+    private readonly SolveControl control;
+    private readonly bool isLinear;
+
+    // By part.
+    private readonly double[] price;
+    private readonly double[] weight;
+    private readonly double[] pull;
+    private readonly double[] fillStep;
+    private readonly double[] priceStep;
+    private readonly double[] lowStep;
+    private readonly double[] highStep;
+
+    // By row, then by column.
+    private readonly double[] residual;
+    private readonly double[] dualStep;
+    private readonly double[] columnWork;
+    private int iterations;
+    private double dualResidual;
+
+    public InteriorPoint(StandardForm form, NormalEquations equations, SolveControl control)
+    {
+        (this.form, this.equations, this.control) = (form, equations, control);
+        isLinear = !form.Curvature.AsSpan().ContainsAnyExcept(0);
+        (Fill, Room, LowDual, HighDual) = (ByPart(), ByPart(), ByPart(), ByPart());
+        (price, weight, pull, fillStep, priceStep, lowStep, highStep) = (ByPart(), ByPart(), ByPart(), ByPart(), ByPart(), ByPart(), ByPart());
+        (Duals, residual, dualStep) = (new double[form.Rhs.Length], new double[form.Rhs.Length], new double[form.Rhs.Length]);
+        columnWork = new double[form.Matrix.ColumnCount];
+        StartOnPath();
+
+        double[] ByPart() => new double[form.Width.Length];
+    }
+
+    public double[] Fill { get; }
+
+    public double[] Room { get; }
+
+    public double[] LowDual { get; }
+
+    public double[] HighDual { get; }
+
+    public double[] Duals { get; }
+
+    public double Mu { get; private set; }
+
+    /// <summary>The largest miss of a row.</summary>
+    public double PrimalResidual { get; private set; }
+
+    /// <summary>What the multipliers prove that the rows must be missed by in all, in the program's units; not positive if nothing.</summary>
+    public double ProvenMiss { get; private set; }
+
+    /// <summary>Goes on until μ and the residuals are within the target.</summary>
+    public PathOutcome Follow(double target)
+    {
+        var (best, idle) = (double.PositiveInfinity, 0);
+        for (; iterations < MaxIterations && idle < MaxIdleIterations; iterations++)
+        {
+            control.ThrowIfStopped();
+            Measure();
+            if (ProvenMiss > StandardForm.ForgivenMiss)
+            {
+                return PathOutcome.Infeasible;
+            }
+
+            var error = Math.Max(Mu, 0.01 * Math.Max(PrimalResidual, dualResidual));
+            if (error <= target)
+            {
+                return PathOutcome.Reached;
+            }
+
+            // While the rows are far from met, μ may rightly grow: the prices are then climbing to where they belong.
+            (best, idle) = error < 0.9 * best || (Mu > 1 && Mu < 1e30) ? (error, 0) : (best, idle + 1);
+            if (!Step())
+            {
+                break;
+            }
+        }
+
+        return PathOutcome.Stalled;
+    }
+
+    private static Span<Lanes> Wide(double[] values) => MemoryMarshal.Cast<double, Lanes>(values.AsSpan());
+
+    /// <summary>With all row multipliers zero, puts each part where slope = μ/s − μ/t.</summary>
+    private void StartOnPath()
+    {
+        var mu = 0.0;
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            mu += form.Width[k] / Fill.Length;
+        }
+
+        for (var k = 0; k < Fill.Length; k++)
+        {
+            var (width, slope) = (form.Width[k], form.Slope[k] + form.Curvature[k] * form.Width[k] / 2);
+            var tilt = Math.Abs(slope) * width / (2 * mu);
+            var near = width / (1 + tilt + Math.Sqrt(1 + tilt * tilt));
+            (Fill[k], Room[k]) = slope > 0 ? (near, width - near) : (width - near, near);
+            (LowDual[k], HighDual[k]) = (mu / Fill[k], mu / Room[k]);
+        }
+    }
+
+    /// <summary>Works out the residuals, μ, the weights, and Farkas's test: rhs·y − Σ width·max(0, price) &gt; 0 has no solution.</summary>
+    private void Measure()
+    {
+        form.Rhs.CopyTo(residual, 0);
+        form.SubtractActivity(Fill, columnWork, residual);
+        form.SpreadPrices(Duals, columnWork, price);
+        Span<Lanes> s = Wide(Fill), t = Wide(Room), z = Wide(LowDual), v = Wide(HighDual), p = Wide(price), d = Wide(weight);
+        Span<Lanes> slope = Wide(form.Slope), curvature = Wide(form.Curvature), width = Wide(form.Width);
+        Lanes products = default, worst = default, reach = default;
+        for (var k = 0; k < s.Length; k++)
+        {
+            products += s[k] * z[k] + t[k] * v[k];
+            reach += width[k] * MaxNative(p[k], Lanes.Zero);
+            worst = MaxNative(worst, Abs(slope[k] + curvature[k] * s[k] - p[k] - z[k] + v[k]));
+            var both = s[k] * t[k];
+            d[k] = both / ((curvature[k] + Create(Damping)) * both + z[k] * t[k] + v[k] * s[k]);
+        }
+
+        var largestDual = DenseKernels.LargestMagnitude(Duals);
+        Mu = Sum(products) / (2 * Fill.Length);
+        (PrimalResidual, dualResidual) = (DenseKernels.LargestMagnitude(residual), Largest(worst) / (1 + largestDual));
+        var proof = DenseKernels.Dot(form.Rhs, Duals) - Sum(reach) * (1 + 1e-13);
+        ProvenMiss = largestDual > 0 ? proof / largestDual * form.PowerScale : 0;
+    }
+
+    private bool Step()
+    {
+        form.SumByColumn(weight, columnWork);
+        equations.Factorise(columnWork, control);
+        Array.Clear(lowStep);
+        Array.Clear(highStep);
+        var (primal, dual) = FindDirection();
+        var shrink = MuAfter(primal, dual) / Mu;
+        AimAt(Mu * Math.Clamp(shrink * shrink * shrink, 1e-6, 1), Math.Min(primal, dual) < 0.1 ? primal * dual : 1);
+        (primal, dual) = FindDirection();
+        if (!double.IsFinite(DenseKernels.Dot(fillStep, priceStep)))
+        {
+            return false;
+        }
+
+        var fraction = Math.Max(0.99, 1 - shrink * 0.1 - 1e-4);
+        DenseKernels.AddScaled(Fill, fraction * primal, fillStep);
+        DenseKernels.AddScaled(Room, -fraction * primal, fillStep);
+        DenseKernels.AddScaled(LowDual, fraction * dual, lowStep);
+        DenseKernels.AddScaled(HighDual, fraction * dual, highStep);
+        DenseKernels.AddScaled(Duals, fraction * dual, dualStep);
+        return true;
+    }
+
+    /// <summary>Turns the predictor's steps into the corrector's aims: (μ − Δs·Δz)/s for z, and its like for v.</summary>
+    private void AimAt(double mu, double secondOrder)
+    {
+        Span<Lanes> s = Wide(Fill), t = Wide(Room), ds = Wide(fillStep), dz = Wide(lowStep), dv = Wide(highStep);
+        for (var k = 0; k < s.Length; k++)
+        {
+            dz[k] = (Create(mu) - secondOrder * ds[k] * dz[k]) / s[k];
+            dv[k] = (Create(mu) + secondOrder * ds[k] * dv[k]) / t[k];
+        }
+    }
+
+    /// <summary>Newton's direction towards the aims left in the multipliers' steps, and the longest steps along it that stay inside.</summary>
+    private (double Primal, double Dual) FindDirection()
+    {
+        Span<Lanes> s = Wide(Fill), t = Wide(Room), z = Wide(LowDual), v = Wide(HighDual), p = Wide(price), d = Wide(weight);
+        Span<Lanes> slope = Wide(form.Slope), curvature = Wide(form.Curvature), g = Wide(pull);
+        Span<Lanes> ds = Wide(fillStep), dp = Wide(priceStep), dz = Wide(lowStep), dv = Wide(highStep);
+        for (var k = 0; k < s.Length; k++)
+        {
+            g[k] = d[k] * (p[k] - slope[k] - curvature[k] * s[k] + dz[k] - dv[k]);
+        }
+
+        residual.CopyTo(dualStep, 0);
+        form.SubtractActivity(pull, columnWork, dualStep);
+        equations.Solve(dualStep);
+        form.SpreadPrices(dualStep, columnWork, priceStep);
+        Lanes primalRate = Lanes.One, dualRate = Lanes.One;
+        for (var k = 0; k < s.Length; k++)
+        {
+            ds[k] = g[k] + d[k] * dp[k];
+            var (fillRate, roomRate) = (ds[k] / s[k], ds[k] / t[k]);
+            dz[k] -= z[k] + z[k] * fillRate;
+            dv[k] -= v[k] - v[k] * roomRate;
+            primalRate = MaxNative(primalRate, MaxNative(-fillRate, roomRate));
+            dualRate = MaxNative(dualRate, -MinNative(dz[k] / z[k], dv[k] / v[k]));
+        }
+
+        // Curvature ties the fills to the prices, so then both take the same step.
+        var (primal, dual) = (1 / Largest(primalRate), 1 / Largest(dualRate));
+        return isLinear ? (primal, dual) : (Math.Min(primal, dual), Math.Min(primal, dual));
+    }
+
+    private double MuAfter(double primal, double dual)
+    {
+        Span<Lanes> s = Wide(Fill), t = Wide(Room), z = Wide(LowDual), v = Wide(HighDual);
+        Span<Lanes> ds = Wide(fillStep), dz = Wide(lowStep), dv = Wide(highStep);
+        Lanes products = default;
+        for (var k = 0; k < s.Length; k++)
+        {
+            products += (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]) + (t[k] - primal * ds[k]) * (v[k] + dual * dv[k]);
+        }
+
+        return Sum(products) / (2 * Fill.Length);
+    }
+
+    private static double Largest(Lanes values)
+    {
+        var largest = values[0];
+        for (var lane = 1; lane < Lanes.Count; lane++)
+        {
+            largest = Math.Max(largest, values[lane]);
+        }
+
+        return largest;
+    }
+}

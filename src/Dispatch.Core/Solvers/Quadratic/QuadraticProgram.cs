@@ -1,0 +1,177 @@
+using System.Runtime.InteropServices;
+using Dispatch.Core.Solvers.Quadratic.Algebra;
+
+namespace Dispatch.Core.Solvers.Quadratic;
+
+/// <summary>A stretch of a column's range. Filling s of its width costs Slope·s + Quadratic·s², and Quadratic is not negative.</summary>
+internal readonly record struct Segment(double Width, double Slope, double Quadratic = 0)
+{
+    public double Cost(double fill) => (Slope + Quadratic * fill) * fill;
+
+    public double SlopeAt(double fill) => Slope + 2 * Quadratic * fill;
+
+    /// <summary>The fill at which cost less price·fill is least.</summary>
+    public double BestFill(double price) => price <= Slope ? 0 : price >= SlopeAt(Width) ? Width : (price - Slope) / (2 * Quadratic);
+}
+
+/// <summary>How a column is used where several solutions are optimal.</summary>
+internal enum Sharing
+{
+    /// <summary>It follows from the others.</summary>
+    None,
+
+    /// <summary>It fills in proportion to its size, like the others at its price.</summary>
+    Proportional,
+
+    /// <summary>It fills only where proportional columns cannot do instead.</summary>
+    Reluctant,
+    LastResort,
+}
+
+internal readonly record struct Term(int Column, double Coefficient);
+
+/// <summary>The range of a row's activity. Leaving it by v costs Penalty·v + Stiffness·v², so an infinite penalty makes it hard.</summary>
+internal readonly record struct RowLimits(double Low, double High, double Penalty = double.PositiveInfinity, double Stiffness = 0)
+{
+    public bool IsHard => double.IsPositiveInfinity(Penalty);
+
+    public static RowLimits Exactly(double value, double penalty = double.PositiveInfinity) => new(value, value, penalty);
+
+    public static RowLimits AtMost(double value, double penalty = double.PositiveInfinity) => new(double.NegativeInfinity, value, penalty);
+
+    public static RowLimits AtLeast(double value, double penalty = double.PositiveInfinity) => new(value, double.PositiveInfinity, penalty);
+
+    /// <summary>How far an activity lies above the range, or, if negative, below it.</summary>
+    public double Excess(double activity) => activity > High ? activity - High : activity < Low ? activity - Low : 0;
+
+    /// <summary>The nearest multiplier at which the row's term of the dual function is finite without help from its stiffness.</summary>
+    public double Admissible(double dual) => Math.Clamp(dual, double.IsFinite(High) ? -Penalty : 0, double.IsFinite(Low) ? Penalty : 0);
+
+    /// <summary>The row's term of the dual function, for an admissible multiplier.</summary>
+    public double DualValue(double dual) => dual > 0 ? dual * Low : dual < 0 ? dual * High : 0;
+}
+
+/// <summary>A row's coefficients: Dense over the columns from First on, or else Count of the program's terms from First on.</summary>
+internal readonly record struct ProgramRow(RowLimits Limits, int First, int Count, double[]? Dense);
+
+/// <summary>
+/// Minimise a sum of convex piecewise-quadratic costs, one for each bounded column, under linear rows. A column's value is its
+/// origin plus the fills of its segments. A row's multiplier is the cost of raising its limits, so it is positive where Low binds.
+/// </summary>
+internal sealed class QuadraticProgram
+{
+    private readonly List<(double Origin, int FirstSegment, int SegmentCount, Sharing Sharing)> columns = [];
+    private readonly List<Segment> segments = [];
+    private readonly List<ProgramRow> rows = [];
+    private readonly List<Term> terms = [];
+
+    public int ColumnCount => columns.Count;
+
+    public int SegmentCount => segments.Count;
+
+    public ReadOnlySpan<ProgramRow> Rows => CollectionsMarshal.AsSpan(rows);
+
+    public int AddColumn(double origin, ReadOnlySpan<Segment> parts, Sharing sharing = Sharing.Proportional)
+    {
+        columns.Add((origin, segments.Count, parts.Length, sharing));
+        segments.AddRange(parts);
+        return columns.Count - 1;
+    }
+
+    /// <summary>No column may appear twice.</summary>
+    public int AddRow(ReadOnlySpan<Term> row, RowLimits limits)
+    {
+        rows.Add(new ProgramRow(limits, terms.Count, row.Length, null));
+        terms.AddRange(row);
+        return rows.Count - 1;
+    }
+
+    /// <summary>Dense rows cover either the same columns or none in common.</summary>
+    public int AddDenseRow(int firstColumn, double[] coefficients, RowLimits limits)
+    {
+        rows.Add(new ProgramRow(limits, firstColumn, coefficients.Length, coefficients));
+        return rows.Count - 1;
+    }
+
+    public void SetLimits(int row, RowLimits limits) => rows[row] = rows[row] with { Limits = limits };
+
+    /// <summary>Adds a row of another program that has the same columns.</summary>
+    public int CopyRow(QuadraticProgram source, in ProgramRow row, RowLimits limits) =>
+        row.Dense is { } dense ? AddDenseRow(row.First, dense, limits) : AddRow(source.TermsOf(row), limits);
+
+    public double Origin(int column) => columns[column].Origin;
+
+    public Sharing SharingOf(int column) => columns[column].Sharing;
+
+    public int FirstSegment(int column) => columns[column].FirstSegment;
+
+    public ReadOnlySpan<Segment> SegmentsOf(int column) =>
+        CollectionsMarshal.AsSpan(segments).Slice(columns[column].FirstSegment, columns[column].SegmentCount);
+
+    public ReadOnlySpan<Term> TermsOf(in ProgramRow row) => CollectionsMarshal.AsSpan(terms).Slice(row.First, row.Count);
+
+    public double Activity(in ProgramRow row, double[] values)
+    {
+        if (row.Dense is { } dense)
+        {
+            return DenseKernels.Dot(dense, values.AsSpan(row.First, row.Count));
+        }
+
+        var activity = 0.0;
+        foreach (var (column, coefficient) in TermsOf(row))
+        {
+            activity += coefficient * values[column];
+        }
+
+        return activity;
+    }
+
+    /// <summary>[column]: what the rows pay for one more of it, Aᵀ·duals.</summary>
+    public double[] ColumnPrices(double[] duals)
+    {
+        var prices = new double[ColumnCount];
+        for (var r = 0; r < duals.Length; r++)
+        {
+            ref readonly var row = ref Rows[r];
+            if (duals[r] != 0 && row.Dense is { } dense)
+            {
+                DenseKernels.AddScaled(prices.AsSpan(row.First, row.Count), duals[r], dense);
+            }
+            else if (duals[r] != 0)
+            {
+                foreach (var (column, coefficient) in TermsOf(row))
+                {
+                    prices[column] += duals[r] * coefficient;
+                }
+            }
+        }
+
+        return prices;
+    }
+
+    /// <summary>The column's term of the dual function: the least of its cost less price·value.</summary>
+    public double DualValue(int column, double price)
+    {
+        var least = -price * Origin(column);
+        foreach (var segment in SegmentsOf(column))
+        {
+            var fill = segment.BestFill(price);
+            least += (segment.Slope - price + segment.Quadratic * fill) * fill;
+        }
+
+        return least;
+    }
+
+    /// <summary>The column's cost at a value, with its segments filled in order.</summary>
+    public double Cost(int column, double value)
+    {
+        var (cost, rest) = (0.0, value - Origin(column));
+        foreach (var segment in SegmentsOf(column))
+        {
+            cost += segment.Cost(Math.Clamp(rest, 0, segment.Width));
+            rest -= segment.Width;
+        }
+
+        return cost;
+    }
+}

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
 using Dispatch.Core.Model;
 using Dispatch.Formats;
 using Dispatch.Formats.Tables;
@@ -47,8 +49,6 @@ internal sealed class SolveOptions
 
     public Option<string> Output { get; } = new("--output", "-o") { Description = "Write the result to a file.", HelpName = "file" };
 
-    public static string CamelCase(object name) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName($"{name}");
-
     public void AddTo(Command command)
     {
         Option[] options =
@@ -91,18 +91,31 @@ internal sealed class SolveOptions
         };
     }
 
+    private static string CamelCase(string name) => JsonNamingPolicy.CamelCase.ConvertName(name);
+
     private static Option<T> Of<T>(string name, string valueName, string description)
     {
         var option = new Option<T>(name) { HelpName = valueName, Description = description };
-
-        // The parser would read a decimal comma as a thousands separator, and 700,5 as 7005.
+        var type = Nullable.GetUnderlyingType(typeof(T)) ?? typeof(T).GetElementType() ?? typeof(T);
         option.Validators.Add(given =>
         {
-            if (given.Tokens.FirstOrDefault(token => token.Value.Contains(',', StringComparison.Ordinal)) is { } token)
+            if (given.Tokens.Select(token => Complaint(type, token.Value)).FirstOrDefault(complaint => complaint is not null) is { } found)
             {
-                given.AddError($"{name} takes one value at a time, with a decimal point and no commas, not '{token.Value}'.");
+                given.AddError($"{name} {found}");
             }
         });
         return option;
     }
+
+    /// <summary>Left to itself, the parser would take 700,5 for 7005, and any number for a choice.</summary>
+    private static string? Complaint(Type type, string text) => type switch
+    {
+        { IsEnum: true } when !Enum.GetNames(type).Contains(text, StringComparer.OrdinalIgnoreCase) =>
+            $"is one of {string.Join(", ", Enum.GetNames(type).Select(CamelCase))}, not '{text}'.",
+        _ when type == typeof(double) && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _) =>
+            $"takes one number, with a decimal point and no commas, not '{text}'.",
+        _ when (type == typeof(int) || type == typeof(long)) && !long.TryParse(text, CultureInfo.InvariantCulture, out _) =>
+            $"takes a whole number, not '{text}'.",
+        _ => null,
+    };
 }

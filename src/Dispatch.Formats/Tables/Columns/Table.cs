@@ -75,8 +75,9 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
         return new Column(title, heading with { UnitOfMeasure = sources.FirstOrDefault(unit => unit.Length > 0, "") });
     }
 
-    private static bool IsUnitsRow(Row row) => !HasNumber(row) && row.Cells.Any(cell =>
-        Heading.Key(cell.Text) is var key && (key == "pu" || (key.Length > 1 && Measure.Parse(key) is not null)));
+    private static bool IsUnitsRow(Row row) => !HasNumber(row)
+        && (row.Cells.Any(cell => Heading.Key(cell.Text) is var key && (key == "pu" || (key.Length > 1 && Measure.Parse(key) is not null)))
+            || (row.Cells.Count > 1 && row.Cells.All(cell => cell.IsBlank)));
 
     private static bool HasNumber(Row row) => row.Cells.Any(NumberReader.IsNumber);
 

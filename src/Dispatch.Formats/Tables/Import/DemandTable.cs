@@ -37,7 +37,7 @@ internal static class DemandTable
             return null;
         }
 
-        double[] demandMw = [.. rows.Select((row, interval) => reader.Read(row[demand.Index], demand, $"interval {interval + 1}"))];
+        double[] demandMw = [.. rows.Select(row => reader.Read(row[demand.Index], demand, "this interval"))];
         foreach (var (row, _) in rows.Zip(demandMw).Where(interval => Math.Abs(interval.Second) > Limits.PowerMw))
         {
             log.Fault(table.Sheet.Place(row[demand.Index]), $"Demand is at most {Limits.PowerMw:N0} MW.");

@@ -14,16 +14,24 @@ internal sealed record LossCells(Sheet Sheet, Cell? Label, IReadOnlyList<Cell> V
 internal sealed partial class LossLayout
 {
     private readonly Dictionary<Part, List<LossCells>> parts = Enum.GetValues<Part>().ToDictionary(part => part, _ => new List<LossCells>());
+    private readonly HashSet<string> ids;
+    private readonly ImportLog log;
 
-    public LossLayout(IEnumerable<Sheet> sheets, IReadOnlyList<string> ids)
+    /// <summary>The part to which a row without a label belongs. A label that stands alone holds for the rows below it.</summary>
+    private Part current;
+
+    /// <summary>The cells that head the matrix's columns with the units' ids, where the sheet has them.</summary>
+    private List<Cell>? header;
+
+    public LossLayout(IEnumerable<Sheet> sheets, IEnumerable<string> unitIds, ImportLog log)
     {
-        var idSet = ids.ToHashSet();
+        (ids, this.log) = ([.. unitIds], log);
         foreach (var sheet in sheets)
         {
-            var part = PartNamed(sheet.Name) ?? Part.Matrix;
+            (current, header) = (PartNamed(sheet.Name) ?? Part.Matrix, null);
             foreach (var row in sheet.Rows)
             {
-                part = Add(sheet, row, part, ids.Count, idSet);
+                Add(sheet, row);
             }
         }
     }
@@ -50,35 +58,87 @@ internal sealed partial class LossLayout
         _ => null,
     };
 
-    /// <summary>A label holds for the numbers beside it, or where it stands alone, for those below it.</summary>
-    /// <returns>The part to which the next row belongs if it has no label of its own.</returns>
-    private Part Add(Sheet sheet, Row row, Part current, int unitCount, HashSet<string> ids)
+    private void Add(Sheet sheet, Row row)
     {
-        var first = row.Cells[0];
-        var named = ids.Contains(first.Text) && parts[Part.Matrix].Count < unitCount ? null : PartNamed(first.Text);
-        var isMatrix = (named ?? current) == Part.Matrix;
-        var hasLabel = !NumberReader.IsNumber(first)
-            ? !Broken().IsMatch(first.Text) || ids.Contains(first.Text)
-            : isMatrix && row.Cells.Count == unitCount + 1 && !first.Text.AsSpan().ContainsAnyExceptInRange('0', '9');
-        List<Cell> values = [.. row.Cells.Skip(hasLabel ? 1 : 0)];
-        if (!values.Exists(NumberReader.IsNumber) || (isMatrix && parts[Part.Matrix].Count == 0 && NumbersColumns(values, unitCount, ids)))
+        if (parts[Part.Matrix].Count == 0 && TakeHeader(sheet, row))
         {
-            parts[Part.Text].Add(new LossCells(sheet, null, row.Cells));
-            return row.Cells.Count == 1 ? named ?? current : current;
+            return;
         }
 
+        var label = LabelOf(row);
+        var isUnit = label is { } cell && ids.Contains(cell.Text) && parts[Part.Matrix].Count < ids.Count;
+        var named = isUnit ? Part.Matrix : PartNamed(label?.Text ?? "");
+        var part = named ?? current;
+        List<Cell> values = header is not null && (part == Part.Matrix || (part == Part.B0 && row.Cells.Count > 2))
+            ? header.ConvertAll(title => row[title.Column])
+            : [.. row.Cells.Where(cell => cell != label && (part is Part.Matrix or Part.B0 || NumberReader.IsNumber(cell) || row.Cells.Count == 2))];
+
         // Details above the matrix, such as "Revision, 3", are no row of it.
-        var isDetail = named is null && hasLabel && isMatrix && values.Count == 1 && unitCount > 1 && !ids.Contains(first.Text);
-        parts[isDetail ? Part.Text : named ?? current].Add(
-            isDetail ? new LossCells(sheet, null, row.Cells) : new LossCells(sheet, hasLabel ? first : null, values));
-        return current == Part.BaseMva ? Part.Matrix : current;
+        var isDetail = named is null && label is not null && part == Part.Matrix && row.Cells.Count == 2 && ids.Count > 1;
+        if (named is null && SummaryRows.IsLabelled(row) && row.Cells.Count > 1)
+        {
+            SummaryRows.Warn(sheet, row, "a total", log);
+        }
+        else if (isDetail || !(values.Exists(NumberReader.IsNumber) || (named > Part.Matrix && row.Cells.Count == 2)))
+        {
+            parts[Part.Text].Add(new LossCells(sheet, null, row.Cells));
+            current = row.Cells.Count == 1 ? part : current;
+        }
+        else
+        {
+            parts[part].Add(new LossCells(sheet, label, values));
+            current = current == Part.BaseMva ? Part.Matrix : current;
+        }
     }
 
-    /// <summary>Whether a row names the columns with numbers: the units' ids, or a count from 0 or 1.</summary>
-    private static bool NumbersColumns(List<Cell> cells, int unitCount, HashSet<string> ids) => cells.Count == unitCount && unitCount > 1
-        && (ids.SetEquals(cells.Select(cell => cell.Text))
-            || cells.Index().All(cell => cell.Item.Text == $"{cell.Index + 1}")
-            || cells.Index().All(cell => cell.Item.Text == $"{cell.Index}"));
+    private Cell? LabelOf(Row row)
+    {
+        var first = row.Cells[0];
+        if (header is not null)
+        {
+            var beside = row.Cells.ExceptBy(header.Select(title => title.Column), cell => cell.Column);
+            var known = beside.Where(cell => ids.Contains(cell.Text) || PartNamed(cell.Text) is not null);
+            return known.Concat(row.Cells.Take(1).Where(cell => cell.Column < header[0].Column || PartNamed(cell.Text) is not null))
+                .Select(cell => (Cell?)cell)
+                .FirstOrDefault();
+        }
+
+        var isLabel = NumberReader.IsNumber(first)
+            ? current == Part.Matrix && row.Cells.Count == ids.Count + 1 && first.Text.All(char.IsAsciiDigit)
+            : ids.Contains(first.Text) || !Broken().IsMatch(first.Text);
+        return isLabel ? first : null;
+    }
+
+    /// <summary>Takes a row that names the columns: with the units' ids among any others, or with a count from 0 or 1.</summary>
+    private bool TakeHeader(Sheet sheet, Row row)
+    {
+        List<Cell> titles = [.. row.Cells.Where(cell => ids.Contains(cell.Text))];
+        if (ids.Count > 1 && titles.Count == ids.Count && ids.SetEquals(titles.Select(title => title.Text)))
+        {
+            header = titles;
+            parts[Part.Text].AddRange(row.Cells.Except(titles).Select(other => new LossCells(sheet, null, [other])));
+            parts[Part.Text].Add(new LossCells(sheet, null, titles));
+            row.Cells.Except(titles).Where(other => other.Column > titles[0].Column).ToList().ForEach(other => SetAside(sheet, other));
+            return true;
+        }
+
+        var counts = row.Cells.SkipWhile(cell => !NumberReader.IsNumber(cell)).Select(cell => cell.Text).ToList();
+        return ids.Count > 1 && (counts.SequenceEqual(Counting(0)) || counts.SequenceEqual(Counting(1)));
+
+        IEnumerable<string> Counting(int start) => Enumerable.Range(start, ids.Count).Select(number => $"{number}");
+    }
+
+    private void SetAside(Sheet sheet, Cell title)
+    {
+        if (PartNamed(title.Text) is null)
+        {
+            log.Warn("unusedColumn", sheet.Place(title), $"The column {ImportLog.Quote(title.Text)} is not used.");
+        }
+        else
+        {
+            log.Fault(sheet.Place(title), $"{ImportLog.Quote(title.Text)} must be a row below the matrix, with this label in front.");
+        }
+    }
 
     /// <summary>What begins like a number or a spreadsheet's error is a coefficient gone wrong, and no label.</summary>
     [GeneratedRegex("^(#[A-Z]|-|[0-9]*[.,][0-9]|=)")]

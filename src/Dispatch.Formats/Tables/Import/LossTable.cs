@@ -30,7 +30,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     public SystemDraft AddTo(SystemDraft draft)
     {
         List<string> ids = [.. draft.System.Units.Select(unit => unit.Id)];
-        var layout = new LossLayout(sheets, ids);
+        var layout = new LossLayout(sheets, ids, log);
         var (rows, b0, b00) = (layout[Part.Matrix], layout[Part.B0], layout[Part.B00]);
         if (draft.System.Losses is not null)
         {

@@ -67,6 +67,12 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
             return new UnitTable(settings, log).Read(partial, []);
         }
 
+        if (sheets.Count > 0 && byRole.All(role => role.Key is Role.Losses or Role.Demand))
+        {
+            throw new ImportException(
+                "", $"The tables give only losses or demand. Add the units, under a header such as {PlainHeader}.", FaultKind.Invalid);
+        }
+
         var first = byRole[Role.Unknown].Select(found => found.Sheet).Concat(sheets).FirstOrDefault();
         var (place, found) = first is { Rows: [var row, ..] }
             ? (first.Place(row.Cells[0]), $"but this table begins with {ImportLog.List([.. row.Cells.Take(8).Select(cell => ImportLog.Quote(cell.Text))])}")

@@ -127,12 +127,17 @@ internal sealed class UnitCells
 
     private double ZeroIfEmpty(Field field)
     {
-        if (sources.TryGetValue(field, out var source) && source.Cell.HasNoValue)
+        if (!sources.TryGetValue(field, out var source))
+        {
+            return 0;
+        }
+
+        if (source.Cell.IsBlank)
         {
             log.Warn("emptyCost", PlaceOf(field), $"{source.Column.Name} of {owner} has no value, and is read as 0.");
         }
 
-        return Optional(field) ?? 0;
+        return source.Cell.IsBlank ? 0 : Required(field);
     }
 
     private string PlaceOf(Field field) => sources.TryGetValue(field, out var source) ? source.Reader.Sheet.Place(source.Cell) : rowPlace;

@@ -5,11 +5,15 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
 {
     public bool IsEmpty => Text.Length == 0;
 
-    /// <summary>Empty, or marked as having no value with a dash or a word.</summary>
-    public bool HasNoValue => Text.ToUpperInvariant() is "" or "-" or "--" or "–" or "—" or "NA" or "N/A" or "NONE" or "NULL" or "[]";
+    /// <summary>Empty, or a dash, which is also how an accountant's format shows zero.</summary>
+    public bool IsBlank => Text is "" or "-" or "--" or "–" or "—";
 
-    /// <summary>Trims what exports and web pages leave around a text, invisible characters included.</summary>
-    public static string Clean(ReadOnlySpan<char> text) => text.Trim().Trim("\0\u001A\u200B\uFEFF").Trim().ToString();
+    /// <summary>Blank, or marked as having no value with a word.</summary>
+    public bool HasNoValue => IsBlank || Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]";
+
+    /// <summary>Removes what exports and web pages leave unseen in a text, so that names that look alike are alike.</summary>
+    public static string Clean(ReadOnlySpan<char> text) =>
+        text.Trim().Trim("\0\u001A\u200B\uFEFF").Trim().ToString().Replace('\u00A0', ' ');
 }
 
 internal enum CellKind

@@ -1,0 +1,69 @@
+// @ts-check
+// The eight variants on one system, beside the optimum, filled in as their jobs end.
+import { ApiError, getJob, listJobs } from '../api.js';
+import { PALETTE } from '../charts/chart.js';
+import { swarmChart } from '../charts/line-charts.js';
+import { box, element, fill, hint, pageHeading, panel } from '../dom.js';
+import { gap, twoDecimals } from '../format.js';
+import { cancelButton, jobName } from '../parts/job-status.js';
+import { notice } from '../parts/notices.js';
+import { poll } from '../poll.js';
+import { verdict } from '../result/verdict.js';
+import { VariantTable } from './variant-table.js';
+import { VARIANTS, comparisonTag, variantTag } from './variants.js';
+/** @import { Job } from '../types.js' */
+
+/** @param {HTMLElement} view @param {AbortSignal} signal @param {string} id */
+export async function showComparison(view, signal, id) {
+  let jobs = (await listJobs({ tag: comparisonTag(id) }, signal)).items;
+  if (jobs.length === 0) throw new ApiError(404, 'There is no such comparison.');
+
+  const [errors, reference, curves] = [box('stack'), box('stack'), box('stack')];
+  const cancel = cancelButton(jobs, errors);
+  const table = new VariantTable();
+  fill(
+    view,
+    pageHeading(`Variants on ${jobName(jobs[0])}`, cancel, element('a', { className: 'button', href: '#/compare' }, 'New comparison')),
+    errors,
+    reference,
+    panel('Variants', table.element, hint(
+      'The schedule is the best that a variant delivers, repaired and checked. The statistics are of its runs as the swarm left them: '
+      + 'a run that breaks a constraint can cost less than the optimum.',
+    )),
+    curves,
+  );
+
+  const exact = () => jobs.find(job => job.method !== 'pso');
+  const swarms = () => VARIANTS.flatMap((_, k) => jobs.filter(job => job.tags.includes(variantTag(k + 1))).map(job => ({ variant: k + 1, job })));
+  await poll(async () => {
+    jobs = await Promise.all(jobs.map(job => (job.result || job.error ? job : getJob(job.id, signal))));
+    fill(reference, referenceNotice(exact()));
+    table.show(swarms(), floorOf(exact()));
+    return jobs.every(job => job.endedAt);
+  }, signal);
+
+  cancel.remove();
+  const lines = swarms().flatMap(({ variant, job: { result } }) =>
+    (result?.swarm?.convergence.length ? [{ label: `Variant ${variant}`, stroke: PALETTE[variant - 1], swarm: result.swarm }] : []));
+  fill(curves, lines.length > 0 && panel('Convergence of the best run', swarmChart(lines, floorOf(exact()), signal)));
+}
+
+/** The optimum where it is proven, and otherwise only a bound. @param {Job | undefined} exact */
+const floorOf = exact => (exact?.result?.outcome === 'optimal'
+  ? { label: 'Optimum', cost: exact.result.objective }
+  : { label: 'Lower bound', cost: exact?.progress.lowerBound });
+
+/** @param {Job | undefined} exact */
+function referenceNotice(exact) {
+  const result = exact?.result;
+  if (!exact?.endedAt) return exact && notice('busy', 'The exact method is still at work.', '');
+  if (result?.objective === undefined) return verdict(exact);
+
+  return result.outcome === 'optimal'
+    ? notice('good', `Proven optimum: ${twoDecimals(result.objective)}.`, `Its gap is ${gap(result.relativeGap)}.`)
+    : notice(
+      'caution',
+      'The optimum was not proven in time.',
+      `It lies between ${twoDecimals(result.lowerBound)} and ${twoDecimals(result.objective)}, so the variants are held against the lower bound.`,
+    );
+}

@@ -1,0 +1,62 @@
+// @ts-check
+import { box, element } from '../dom.js';
+import { duration, extent, gap, twoDecimals } from '../format.js';
+import { DataTable, numberColumn, textColumn } from '../parts/data-table.js';
+import { statusBadge } from '../parts/job-status.js';
+import { track, trackKey } from '../parts/track.js';
+import { VARIANTS } from './variants.js';
+/** @import { Job } from '../types.js' */
+
+/** @typedef {{ variant: number, job: Job }} Entry */
+
+/** A row for each variant, with the spread of its runs drawn on a scale that all share. */
+export class VariantTable {
+  /** @type {number | undefined} */
+  #floor;
+  #scale = [0, 0];
+
+  /** @type {DataTable<Entry>} */
+  #table = new DataTable('variants', [
+    { title: 'Variant', value: entry => entry.variant, show: ({ variant, job }) => element('a', { href: `#/jobs/${job.id}` }, `Variant ${variant}`) },
+    textColumn('Cognitive, social', entry => VARIANTS[entry.variant - 1], 'wide-only'),
+    { title: 'Status', show: entry => statusBadge(entry.job) },
+    numberColumn('Schedule', entry => entry.job.result?.objective, twoDecimals),
+    numberColumn('Excess', entry => this.#excess(entry.job.result?.objective), gap),
+    { title: 'Cost of the runs', className: 'drawing', show: entry => this.#spread(entry.job) },
+    numberColumn('Best', entry => entry.job.result?.swarm?.minCost, twoDecimals),
+    numberColumn('Mean', entry => entry.job.result?.swarm?.meanCost, twoDecimals),
+    numberColumn('Worst', entry => entry.job.result?.swarm?.maxCost, twoDecimals),
+    numberColumn('Deviation', entry => entry.job.result?.swarm?.stdDevCost, twoDecimals),
+    { title: 'Feasible', className: 'number', show: ({ job: { result } }) => result?.swarm && `${result.swarm.feasibleRuns} of ${result.swarm.runs.length}` },
+    { title: 'Per run', className: 'number', show: ({ job: { result } }) => result?.swarm && duration(result.swarm.meanRunMs) },
+  ]);
+
+  #key = box('stack');
+  element = box('stack', this.#table.element, this.#key);
+
+  /** @param {Entry[]} entries @param {{ label: string, cost: number | undefined }} floor */
+  show(entries, floor) {
+    const costs = entries.flatMap(({ job: { result } }) => (result?.swarm ? [result.swarm.minCost, result.swarm.maxCost] : []));
+    this.#floor = floor.cost;
+    this.#scale = extent(floor.cost === undefined ? costs : [...costs, floor.cost]);
+    this.#key.replaceChildren(trackKey([['mark-optimum', floor.label], ['mark-ramp', 'Best to worst run'], ['mark-point', 'Mean']]));
+    this.#table.show(entries);
+  }
+
+  /** @param {number | undefined} cost */
+  #excess(cost) {
+    return cost === undefined || this.#floor === undefined ? undefined : Math.max(0, cost - this.#floor) / Math.max(1, Math.abs(this.#floor));
+  }
+
+  /** @param {Job} job */
+  #spread({ result }) {
+    if (!result?.swarm) return undefined;
+
+    const { minCost, meanCost, maxCost } = result.swarm;
+    return track(`From ${twoDecimals(minCost)} to ${twoDecimals(maxCost)}`, this.#scale[0], this.#scale[1], [
+      { className: 'mark-ramp', from: minCost, to: maxCost },
+      ...(this.#floor === undefined ? [] : [{ className: 'mark-optimum', from: this.#floor }]),
+      { className: 'mark-point', from: meanCost },
+    ]);
+  }
+}

@@ -1,0 +1,74 @@
+// @ts-check
+import { box, element, select } from '../dom.js';
+import { VARIANTS } from '../compare/variants.js';
+import { Field, numberField } from './field.js';
+/** @import { SolverOptions } from '../types.js' */
+
+/** The method and its settings. Each is named as in a request's solver, and is left out of it while empty. */
+export class SolverFields {
+  fields = {
+    method: new Field('Method', select([['', 'Automatic'], ['exact', 'Exact'], ['pso', 'Particle swarm']])),
+    timeLimitSeconds: numberField('Time limit (s)', '30'),
+    variant: new Field('Variant', select(VARIANTS.map((draws, k) => [k === 0 ? '' : `${k + 1}`, `${k + 1}: ${draws}`]))),
+    constraintHandling: new Field('Constraints', select([['', 'Repair'], ['penalty', 'Penalty, as in the paper']])),
+    runs: numberField('Runs', 'Default'),
+    particles: numberField('Particles', 'Default'),
+    iterations: numberField('Iterations', 'Default'),
+    seed: numberField('Seed', 'Random'),
+  };
+
+  #comparing;
+
+  /** @param {boolean} comparing A comparison runs every variant, so it offers no choice of method. */
+  constructor(comparing) {
+    const { method, timeLimitSeconds, variant, constraintHandling, runs, particles, iterations, seed } = this.fields;
+    const swarmFields = [...(comparing ? [] : [variant]), constraintHandling, runs, particles, iterations, seed];
+    this.#comparing = comparing;
+    this.swarm = box('fields', ...swarmFields.map(field => field.element));
+    this.element = comparing
+      ? element('details', {}, element('summary', {}, 'Settings of the swarms'), box('stack', this.swarm, box('fields', timeLimitSeconds.element)))
+      : box('stack', box('fields', method.element, timeLimitSeconds.element), this.swarm);
+    method.control.addEventListener('change', () => this.#showSwarm());
+    this.#showSwarm();
+  }
+
+  /** @param {SolverOptions} options */
+  set(options) {
+    const method = options.method?.toLowerCase() ?? (Object.keys(options).some(name => !(name in sharedOptions({}))) ? 'pso' : 'auto');
+    const shown = { ...options, method: method === 'auto' ? '' : method };
+    for (const [name, field] of Object.entries(this.fields)) {
+      field.set(shown[/** @type {keyof SolverOptions} */ (name)]);
+      if (field.control instanceof HTMLSelectElement && field.control.selectedIndex < 0) field.set('');
+    }
+    this.#showSwarm();
+  }
+
+  /** @param {SolverOptions} given What the request had, of which the form shows only a part. @returns {SolverOptions} */
+  read(given) {
+    const { method, timeLimitSeconds, variant, constraintHandling, runs, particles, iterations, seed } = this.fields;
+    if (!this.#usesSwarm) return { ...sharedOptions(given), method: method.text || 'auto', timeLimitSeconds: timeLimitSeconds.number };
+
+    return {
+      ...given,
+      method: 'pso',
+      timeLimitSeconds: timeLimitSeconds.number,
+      variant: variant.number,
+      constraintHandling: constraintHandling.text || undefined,
+      runs: runs.number,
+      particles: particles.number,
+      iterations: iterations.number,
+      seed: seed.number,
+    };
+  }
+
+  get #usesSwarm() {
+    return this.#comparing || this.fields.method.text === 'pso';
+  }
+
+  #showSwarm() {
+    this.swarm.hidden = !this.#usesSwarm;
+  }
+}
+
+/** The options that every method takes. @param {SolverOptions} options @returns {SolverOptions} */
+export const sharedOptions = ({ method, seed, timeLimitSeconds, relativeGap, threads }) => ({ method, seed, timeLimitSeconds, relativeGap, threads });

@@ -1,0 +1,34 @@
+// @ts-check
+import { cancelJob } from '../api.js';
+import { button, element, fill } from '../dom.js';
+import { words } from '../format.js';
+import { badge, errorNotice } from './notices.js';
+/** @import { Job } from '../types.js' */
+/** @import { Tone } from './notices.js' */
+
+/** The API may add states, and those are shown in grey. @type {Record<string, Tone | undefined>} */
+const TONES = { running: 'busy', optimal: 'good', feasible: 'caution', infeasible: 'bad', noSolution: 'bad', failed: 'bad' };
+
+/** A job that succeeded may still be infeasible, so its outcome is shown in place of its status. @param {Job} job */
+export function statusBadge(job) {
+  const state = job.status === 'succeeded' ? job.outcome ?? job.status : job.status;
+  return badge(TONES[state] ?? 'quiet', words(state));
+}
+
+/** @param {Job} job */
+export const jobName = job => job.systemName || job.systemId || 'Unnamed system';
+
+/** @param {Job} job */
+export const progressBar = job => element('progress', { max: 1, value: job.progress.fraction, ariaLabel: 'Progress' });
+
+/** @param {Job} job */
+export function gapOf({ progress: { bestCost, lowerBound } }) {
+  return bestCost === undefined || lowerBound === undefined ? undefined : Math.max(0, bestCost - lowerBound) / Math.max(1, Math.abs(bestCost));
+}
+
+/** @param {Job[]} jobs @param {HTMLElement} errors Where a refusal is shown. @param {Partial<HTMLButtonElement>} properties */
+export const cancelButton = (jobs, errors, properties = {}) => button(
+  'Cancel',
+  () => Promise.all(jobs.map(job => cancelJob(job.id))).then(() => fill(errors), error => fill(errors, errorNotice(error))),
+  properties,
+);

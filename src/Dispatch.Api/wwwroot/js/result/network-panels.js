@@ -1,0 +1,88 @@
+// @ts-check
+// One interval's line loadings, bus prices and binding outages.
+import { rankedChart } from '../charts/line-charts.js';
+import { box, hint } from '../dom.js';
+import { counted, extent, oneDecimal, twoDecimals } from '../format.js';
+import { numberColumn, textColumn } from '../parts/data-table.js';
+import { track } from '../parts/track.js';
+import { tablePanel } from './unit-panels.js';
+/** @import { BusResult, Job, Line, LineResult, PowerSystem } from '../types.js' */
+/** @import { Detail } from './schedule-view.js' */
+
+/** Up to this many, the bars in the table say all that a chart would. */
+const FEW = 25;
+const NEAR_LIMIT_PERCENT = 90;
+const AT_LIMIT_PERCENT = 99.995;
+
+/** @param {Job} job @param {PowerSystem} system @param {AbortSignal} signal @returns {Detail[]} */
+export function networkPanels(job, { network }, signal) {
+  if (!network) return [];
+
+  const [lines, buses] = [linesPanel(network.lines ?? [], signal), busesPanel(network.buses.length, signal)];
+  const show = /** @type {Detail['show']} */ moment => [lines, buses].forEach(detail => detail.show(moment));
+  return [{ element: box('columns', lines.element, buses.element), show }, outagesPanel(job)];
+}
+
+/** @param {Line[]} lines @param {AbortSignal} signal */
+function linesPanel(lines, signal) {
+  const ends = new Map(lines.map(line => [line.id, `${line.from} → ${line.to}`]));
+  const curve = lines.length > FEW ? [rankedChart('lines', 'Loading %', signal)] : [];
+  return tablePanel('Lines', ({ interval }) => {
+    curve.forEach(chart => chart.show((interval.lines ?? []).flatMap(line => line.loadingPercent ?? [])));
+    const rank = (/** @type {LineResult} */ line) => Math.round(100 * (line.loadingPercent ?? -1));
+    return interval.lines?.toSorted((a, b) => rank(b) - rank(a) || (b.shadowPricePerMwh ?? 0) - (a.shadowPricePerMwh ?? 0));
+  }, [
+    textColumn('Line', line => line.id),
+    textColumn('Buses', line => ends.get(line.id), 'wide-only'),
+    numberColumn('Flow MW', line => line.flowMw, oneDecimal),
+    numberColumn('Loading %', line => line.loadingPercent, oneDecimal),
+    { title: 'Against the limit', className: 'drawing wide-only', show: loadingTrack },
+    numberColumn('Shadow price', line => line.shadowPricePerMwh, twoDecimals),
+  ], ...curve.map(chart => chart.figure));
+}
+
+/** @param {LineResult} line */
+function loadingTrack({ loadingPercent }) {
+  if (loadingPercent === undefined) return undefined;
+
+  const tone = loadingPercent >= AT_LIMIT_PERCENT ? 'bad' : loadingPercent >= NEAR_LIMIT_PERCENT ? 'caution' : 'busy';
+  return track(`${oneDecimal(loadingPercent)}% loaded`, 0, 100, [
+    { className: 'mark-limits', from: 0, to: 100 },
+    { className: `mark-level ${tone}`, from: 0, to: loadingPercent },
+  ]);
+}
+
+/** @param {number} busCount @param {AbortSignal} signal */
+function busesPanel(busCount, signal) {
+  const curve = busCount > FEW ? [rankedChart('buses', 'Price per MWh', signal)] : [];
+  let scale = [0, 0];
+  const priceTrack = (/** @type {BusResult} */ { pricePerMwh: price }) => price !== undefined
+    && track(`${twoDecimals(price)} per MWh`, scale[0], scale[1], [{ className: 'mark-level busy', from: Math.min(0, price), to: Math.max(0, price) }]);
+  return tablePanel('Buses', ({ interval }) => {
+    const prices = (interval.buses ?? []).flatMap(bus => bus.pricePerMwh ?? []);
+    scale = extent([0, ...prices]);
+    curve.forEach(chart => chart.show(prices));
+    return interval.buses?.toSorted((a, b) => (b.pricePerMwh ?? scale[0] - 1) - (a.pricePerMwh ?? scale[0] - 1));
+  }, [
+    textColumn('Bus', bus => bus.id),
+    numberColumn('Demand MW', bus => bus.demandMw, oneDecimal),
+    numberColumn('Price per MWh', bus => bus.pricePerMwh, twoDecimals),
+    { title: 'Against the others', className: 'drawing wide-only', show: priceTrack },
+    numberColumn('Congestion', bus => bus.congestion, twoDecimals),
+  ], ...curve.map(chart => chart.figure));
+}
+
+/** @param {Job} job @returns {Detail} */
+function outagesPanel({ result }) {
+  const skipped = result?.skippedContingencies ?? [];
+  const binding = tablePanel('Binding outages', ({ number }) => result?.bindingContingencies?.filter(found => found.interval === number), [
+    textColumn('If this line is lost', found => found.outage),
+    textColumn('This one is at its limit', found => found.line),
+    numberColumn('Flow MW', found => found.flowMw, oneDecimal),
+    numberColumn('Limit MW', found => found.limitMw, oneDecimal),
+    numberColumn('Shadow price', found => found.shadowPricePerMwh, twoDecimals),
+  ]);
+  const note = `${counted(skipped.length, 'outage')} would split the grid, and so cannot be secured against: `
+    + `${skipped.slice(0, FEW).join(', ')}${skipped.length > FEW ? ', and more that the Excel download lists' : ''}.`;
+  return skipped.length > 0 ? { ...binding, element: box('stack', binding.element, hint(note)) } : binding;
+}

@@ -1,0 +1,90 @@
+// @ts-check
+// The schedule over time, and one interval of it in detail. A large result is loaded a stretch of intervals at a time.
+import { getResult } from '../api.js';
+import { stackChart } from '../charts/stack-chart.js';
+import { box, element, fill, hint, panel } from '../dom.js';
+import { twoDecimals } from '../format.js';
+import { errorNotice } from '../parts/notices.js';
+import { networkPanels } from './network-panels.js';
+import { reservePanel, storagePanel, unitsPanel } from './unit-panels.js';
+/** @import { Interval, Job, JobRequest, PowerSystem } from '../types.js' */
+
+/** @typedef {{ number: number, interval: Interval, previous: Interval | undefined }} Moment */
+/** @typedef {{ element: HTMLElement, show: (moment: Moment) => void }} Detail */
+/** @typedef {{ first: number, intervals: Interval[], before: Interval | undefined, mark?: (interval: number) => void }} Stretch */
+
+/** Units, buses and lines times intervals: about 15 MB of JSON. */
+const ROWS_AT_A_TIME = 150_000;
+const LONGEST_STRETCH = 744;
+
+export class ScheduleView {
+  #job;
+  #signal;
+  #length;
+  #details;
+  #slider;
+  #chart = box('stack');
+  #caption = hint();
+  #loading = new AbortController();
+
+  /** @type {{ first: number, loaded: Promise<Stretch> } | undefined} */
+  #stretch;
+
+  /** @param {Job} job @param {JobRequest} request @param {PowerSystem} system @param {HTMLElement} errors @param {AbortSignal} signal */
+  constructor(job, request, system, errors, signal) {
+    this.#job = job;
+    this.#signal = signal;
+    const rows = system.units.length + (system.network?.buses.length ?? 0) + (system.network?.lines?.length ?? 0);
+    this.#length = Math.max(2, Math.min(LONGEST_STRETCH, Math.floor(ROWS_AT_A_TIME / rows)));
+    this.#details = [unitsPanel(request, system), storagePanel(), reservePanel(), ...networkPanels(job, system, signal)];
+    this.#slider = element('input', { type: 'range', max: String(job.intervalCount - 1), value: '0', ariaLabel: 'Interval' });
+    this.#slider.oninput = () => this.choose(this.#slider.valueAsNumber).then(
+      () => fill(errors),
+      error => error.name !== 'AbortError' && fill(errors, errorNotice(error)),
+    );
+    this.element = box(
+      'stack',
+      job.intervalCount > 1 && panel('Schedule', this.#chart, box('actions', this.#slider), this.#caption),
+      ...this.#details.map(detail => detail.element),
+    );
+    signal.addEventListener('abort', () => this.#loading.abort());
+  }
+
+  /** Shows an interval in detail. @param {number} number @returns {Promise<Interval[]>} The stretch that it lies in. */
+  async choose(number) {
+    const first = number - (number % this.#length);
+    if (this.#stretch?.first !== first) this.#stretch = { first, loaded: this.#load(first) };
+
+    const { intervals, before, mark } = await this.#stretch.loaded;
+    const interval = intervals[number - first];
+    const time = interval.start ? `, ${interval.start.slice(0, 16).replace('T', ' ')}` : '';
+    this.#caption.textContent = `Interval ${number}${time}, shown below: demand ${twoDecimals(interval.demandMw)} MW, `
+      + `losses ${twoDecimals(interval.lossesMw)} MW, cost ${twoDecimals(interval.costPerHour)} per hour, `
+      + `price ${twoDecimals(interval.pricePerMwh)} per MWh.`;
+    mark?.(number);
+    this.#details.forEach(detail => detail.show({ number, interval, previous: intervals[number - first - 1] ?? before }));
+    return intervals;
+  }
+
+  /** The interval before the stretch comes with it, since the first ramp window depends on it. @param {number} first @returns {Promise<Stretch>} */
+  async #load(first) {
+    this.#signal.throwIfAborted();
+    this.#loading.abort();
+    const { signal } = (this.#loading = new AbortController());
+    const lead = Math.min(1, first);
+    const { intervals: all = [] } = await getResult(this.#job.id, first - lead, this.#length + lead, signal).catch(error => {
+      if (!signal.aborted) this.#stretch = undefined;
+      throw error;
+    });
+    const stretch = { first, intervals: all.slice(lead), before: lead > 0 ? all[0] : undefined };
+    if (this.#job.intervalCount === 1) return stretch;
+
+    const { figure, mark } = stackChart(stretch.intervals, first, number => {
+      this.#slider.valueAsNumber = number;
+      this.#slider.dispatchEvent(new Event('input'));
+    }, signal);
+    const part = `The chart shows intervals ${first} to ${first + stretch.intervals.length - 1}. The slider reaches the others.`;
+    fill(this.#chart, figure, this.#job.intervalCount > this.#length && hint(part));
+    return { ...stretch, mark };
+  }
+}

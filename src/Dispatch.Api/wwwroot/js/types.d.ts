@@ -1,0 +1,141 @@
+// The parts of the public API that the console reads. openapi/ is the reference.
+
+export type Series<T> = T | T[];
+
+export interface Fault { pointer: string; detail: string }
+export interface Warning { code: string; pointer: string; message: string }
+export interface Page<T> { items: T[]; nextLink?: string }
+
+export interface Zone { fromMw: number; toMw: number }
+export interface Unit {
+  id: string;
+  minMw: number;
+  maxMw: number;
+  online?: boolean;
+  cost?: { quadratic?: number; linear?: number; constant?: number; valvePoint?: { amplitude: number; frequency: number } };
+  fuels?: unknown[];
+  offer?: { bands: unknown[] };
+  ramp?: { previousMw?: number; upMwPerHour?: number; downMwPerHour?: number; startupMaxMw?: number };
+  prohibitedZones?: Zone[];
+}
+export interface Line { id: string; from: string; to: string }
+export interface PowerSystem {
+  name?: string;
+  units: Unit[];
+  storage?: unknown[];
+  losses?: { baseMva: number };
+  network?: { buses: { id: string; demandMw?: number }[]; lines?: Line[] };
+}
+export interface SystemEntry {
+  id: string;
+  name?: string;
+  builtIn: boolean;
+  description?: string;
+  createdAt?: string;
+  unitCount: number;
+  usualDemandMw?: Series<number>;
+  usualIntervalMinutes?: number;
+  warnings: Warning[];
+}
+
+export interface Conditions {
+  previousMw?: number | null;
+  previousOnline?: boolean;
+  online?: Series<boolean>;
+  minMw?: Series<number>;
+  maxMw?: Series<number>;
+  availableMw?: Series<number>;
+}
+export interface SolverOptions {
+  method?: string;
+  seed?: number;
+  timeLimitSeconds?: number;
+  relativeGap?: number;
+  threads?: number;
+  variant?: number;
+  runs?: number;
+  particles?: number;
+  iterations?: number;
+  constraintHandling?: string;
+}
+export interface JobRequest {
+  system?: PowerSystem;
+  systemId?: string;
+  demandMw?: Series<number>;
+  intervalMinutes?: number;
+  conditions?: Record<string, Conditions>;
+  lineConditions?: Record<string, unknown>;
+  allLineContingencies?: boolean;
+  solver?: SolverOptions;
+  tags?: string[];
+  priority?: string;
+  deadline?: string;
+  webhookUrl?: string;
+}
+
+export interface Progress { fraction: number; bestCost?: number; lowerBound?: number }
+export interface Job {
+  id: string;
+  status: string;
+  outcome?: string;
+  priority: string;
+  createdAt: string;
+  startedAt?: string;
+  endedAt?: string;
+  tags: string[];
+  systemId?: string;
+  systemName?: string;
+  method: string;
+  intervalCount: number;
+  progress: Progress;
+  result?: Result;
+  error?: { code: string; message: string };
+}
+
+export interface UnitResult { id: string; outputMw: number; costPerHour: number; limitedBy?: string; incrementalCostPerMwh?: number }
+export interface BusResult { id: string; demandMw: number; pricePerMwh?: number; energy?: number; congestion?: number }
+export interface LineResult { id: string; flowMw: number; loadingPercent?: number; shadowPricePerMwh?: number }
+export interface Interval {
+  start?: string;
+  demandMw: number;
+  lossesMw: number;
+  costPerHour: number;
+  pricePerMwh?: number;
+  units: UnitResult[];
+  storage?: { id: string; outputMw: number; energyMwh: number }[];
+  reserves?: { id: string; requirementMw: number; awardedMw: number; pricePerMwh?: number }[];
+  buses?: BusResult[];
+  lines?: LineResult[];
+}
+export interface Swarm {
+  variant: number;
+  runs: unknown[];
+  minCost: number;
+  meanCost: number;
+  stdDevCost: number;
+  maxCost: number;
+  feasibleRuns: number;
+  meanRunMs: number;
+  convergence: number[];
+  convergenceStride: number;
+}
+export interface Finding { interval: number; kind: string; elements: string[]; message: string }
+export interface BindingContingency { interval: number; outage: string; line: string; flowMw: number; limitMw: number; shadowPricePerMwh?: number }
+export interface Result {
+  outcome: string;
+  stoppedBy?: string;
+  totalCost?: number;
+  totalLossesMwh?: number;
+  objective?: number;
+  lowerBound?: number;
+  relativeGap?: number;
+  solveMs: number;
+  emissions?: Record<string, { totalMass: number }>;
+  intervals?: Interval[];
+  swarm?: Swarm;
+  bindingContingencies?: BindingContingency[];
+  skippedContingencies?: string[];
+  diagnosis: Finding[];
+  violations: Finding[];
+  warnings: Warning[];
+}

@@ -43,6 +43,7 @@ internal static class DemandTable
             log.Fault(table.Sheet.Place(row[demand.Index]), $"Demand is at most {Limits.PowerMw:N0} MW.");
         }
 
+        WarnOfGap(reader, rows, log);
         return new DemandSeries(demandMw is [var only] ? new Series<double>(only) : demandMw, TimeColumn.IntervalMinutes(reader, rows, log));
     }
 
@@ -95,6 +96,15 @@ internal static class DemandTable
         }
 
         return rows;
+    }
+
+    /// <summary>Without a column of times, nothing tells an empty row from an interval whose demand is missing.</summary>
+    private static void WarnOfGap(TableReader reader, List<Row> rows, ImportLog log)
+    {
+        if (reader[Field.Time] is null && rows.Skip(1).Where((row, k) => row.Index > rows[k].Index + 1).FirstOrDefault() is { } after)
+        {
+            log.Warn("intervalOrder", reader.Sheet.Place(after.Cells[0]), "The empty row before this is skipped, and counts as no interval.");
+        }
     }
 
     private static bool IsTimed(TableReader reader, Row row) =>

@@ -14,17 +14,15 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     private readonly Dictionary<Sheet, NumberReader> numbers =
         sheets.ToDictionary(sheet => sheet, sheet => new NumberReader(sheet, sheet.Cells, settings.DecimalMark, log));
 
-    /// <summary>By its name, or by being roughly a square of numbers, most of them below 1.</summary>
+    public static bool IsNamedSo(Sheet sheet) =>
+        (LossLayout.PartNamed(sheet.Name) is not null || LossName().IsMatch(Heading.Key(sheet.Name))) && sheet.Cells.Any(NumberReader.IsNumber);
+
+    /// <summary>Roughly a square of numbers, many of them below 1.</summary>
     public static bool Resembles(Sheet sheet)
     {
-        var counts = sheet.Rows.Select(row => row.Cells.Count(NumberReader.IsNumber)).Where(count => count > 0).ToList();
-        if (counts.Count == 0 || LossLayout.PartNamed(sheet.Name) is not null || LossName().IsMatch(Heading.Key(sheet.Name)))
-        {
-            return counts.Count > 0;
-        }
-
+        var counts = sheet.Rows.Select(row => row.Cells.Count(NumberReader.IsNumber)).ToList();
         var small = sheet.Cells.Count(cell => NumberText.Parse(cell.Text) is var number && Math.Abs(number.WithComma ?? number.WithPoint ?? 1) < 1);
-        return counts.Count(count => count > 1) is var rows and > 1 && Math.Abs(rows - counts.Max()) <= 2 && 2 * small > counts.Sum();
+        return counts.Count(count => count > 1) is var rows and > 1 && Math.Abs(rows - counts.Max()) <= 2 && 3 * small > counts.Sum();
     }
 
     public SystemDraft AddTo(SystemDraft draft)

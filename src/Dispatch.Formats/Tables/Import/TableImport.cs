@@ -47,10 +47,10 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
         not null when table.Has(Field.MaxMw) && table.Has(Field.MinMw) && !table.Has(Field.Time) => Role.Units,
         not null when (table.Has(Field.MaxMw) || table.Has(Field.MinMw)) && CostColumns.AreIn(table) => Role.Units,
         not null when table.Has(Field.Demand) => Role.Demand,
-        _ when LossTable.Resembles(sheet) => Role.Losses,
+        _ when LossTable.IsNamedSo(sheet) => Role.Losses,
         _ when DemandTable.IsNamedSo(sheet) => Role.Demand,
         not null when table.Has(Field.Id) && UnitTable.HasDetails(table) => Role.UnitDetails,
-        _ => Role.Unknown,
+        _ => LossTable.Resembles(sheet) ? Role.Losses : Role.Unknown,
     };
 
     private SystemDraft? ReadUnits()

@@ -1,0 +1,138 @@
+using System.Text;
+using ClosedXML.Excel;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Formats.Tables;
+using DocumentFormat.OpenXml.Packaging;
+using DocumentFormat.OpenXml.Validation;
+
+namespace Dispatch.Formats.Tests.Tables;
+
+public class ResultTablesTests
+{
+    private static readonly DispatchResult Full = Result("G1") with
+    {
+        Emissions = new Dictionary<string, EmissionTotal> { ["nox"] = new(3.5) },
+        BindingContingencies = [new(4, "L2", "L1", -80, 80, 2.5)],
+        Swarm = new()
+        {
+            Variant = 1,
+            Runs = [new(10, 11, -0.5, false)],
+            MinCost = 10,
+            MeanCost = 10,
+            StdDevCost = 0,
+            MaxCost = 10,
+            FeasibleRuns = 0,
+            MeanRunMs = 1,
+            Convergence = [],
+            ConvergenceStride = 1,
+        },
+        Violations = [new(4, ConstraintKind.LineLimit, ["L1", "L2"], 5, "Over.")],
+        Warnings = [new Warning("odd", "/system", "Look.")],
+        Intervals =
+        [
+            new()
+            {
+                Start = new DateTimeOffset(2026, 3, 29, 3, 0, 0, TimeSpan.FromHours(2)),
+                DemandMw = 90,
+                LossesMw = 1,
+                MismatchMw = 0,
+                CostPerHour = 700,
+                PricePerMwh = -12.5,
+                PriceBasis = PriceBasis.NextMw,
+                EmissionsPerHour = new Dictionary<string, double> { ["nox"] = 3.5 },
+                Units =
+                [
+                    new()
+                    {
+                        Id = "G1",
+                        OutputMw = 0.1 + 0.2,
+                        CostPerHour = 700,
+                        LimitedBy = UnitLimit.ValvePoint,
+                        ReserveMw = new Dictionary<string, double> { ["spin"] = 20 },
+                    },
+                ],
+                Storage = [new("S", -5, 40)],
+                Reserves = [new("spin", 20, 20, 4)],
+                Buses = [new() { Id = "7", DemandMw = 90, PricePerMwh = 13, Energy = 12, Congestion = 1 }],
+                Lines = [new("L1", -80, null, 0)],
+            },
+        ],
+    };
+
+    [Theory]
+    [InlineData(ResultTable.Units, "interval,start,id,outputMw,costPerHour,limitedBy,incrementalCostPerMwh,penaltyFactor,curtailedMw,"
+        + "reserveMw.spin,emissionsPerHour.nox|4,@,G1,0.30000000000000004,700,valvePoint,,,,20,0")]
+    [InlineData(ResultTable.Intervals, "interval,start,demandMw,lossesMw,mismatchMw,costPerHour,pricePerMwh,priceBasis,curtailedMw,"
+        + "emissionsPerHour.nox|4,@,90,1,0,700,-12.5,nextMw,,3.5")]
+    [InlineData(ResultTable.Summary, "name,value|outcome,optimal|final,true|totalCost,700|solveMs,0|emissions.nox.totalMass,3.5")]
+    [InlineData(ResultTable.Schedule, "id,@|G1,0.30000000000000004|S,-5")]
+    [InlineData(ResultTable.Storage, "interval,start,id,outputMw,energyMwh|4,@,S,-5,40")]
+    [InlineData(ResultTable.Reserves, "interval,start,id,requirementMw,awardedMw,pricePerMwh|4,@,spin,20,20,4")]
+    [InlineData(ResultTable.Buses, "interval,start,id,demandMw,pricePerMwh,energy,congestion,unservedMw,surplusMw|4,@,7,90,13,12,1,,")]
+    [InlineData(ResultTable.Lines, "interval,start,id,flowMw,loadingPercent,shadowPricePerMwh|4,@,L1,-80,,0")]
+    [InlineData(ResultTable.Contingencies, "interval,outage,line,flowMw,limitMw,shadowPricePerMwh|4,L2,L1,-80,80,2.5")]
+    [InlineData(ResultTable.Findings, "finding,kind,interval,elements,amountMw,message|violation,lineLimit,4,\"L1, L2\",5,Over.|warning,odd,,/system,,Look.")]
+    [InlineData(ResultTable.SwarmRuns, "run,cost,fitness,mismatchMw,feasible|0,10,11,-0.5,false")]
+    public void Each_table_is_written_as_CSV_without_rounding(ResultTable table, string lines) => Assert.Equal(
+        lines.Replace("@", "2026-03-29T03:00:00+02:00", StringComparison.Ordinal).Split('|').Append(""),
+        Encoding.UTF8.GetString(ResultTables.ToCsv(Full, table, firstInterval: 4)).Split("\r\n"));
+
+    [Theory]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("+1", "'+1")]
+    [InlineData("-1", "'-1")]
+    [InlineData(" @A1", "' @A1")]
+    [InlineData("a;=1", "\"a;=1\"")]
+    [InlineData("5\" pipe,\nnorth", "\"5\"\" pipe,\nnorth\"")]
+    public void A_name_stays_text_in_CSV(string name, string field) => Assert.Equal(
+        $"id,outputMw.0\r\n{field},-2.5\r\n", Encoding.UTF8.GetString(ResultTables.ToCsv(Result(name), ResultTable.Schedule)));
+
+    [Fact]
+    public void Only_a_CSV_file_that_needs_a_byte_order_mark_has_one()
+    {
+        Assert.Equal("\uFEFFint"u8.ToArray(), ResultTables.ToCsv(Result("Süd"))[..6]);
+        Assert.Equal("int"u8.ToArray(), ResultTables.ToCsv(Result("South"))[..3]);
+    }
+
+    [Theory]
+    [InlineData("=1+1")]
+    [InlineData("@SUM(A1)")]
+    [InlineData("007")]
+    [InlineData(" <Süd> & 👩 ")]
+    [InlineData("bell\a")]
+    public void A_name_stays_text_in_a_workbook(string name)
+    {
+        using var workbook = new XLWorkbook(new MemoryStream(ResultTables.ToXlsx(Result(name))));
+
+        var row = workbook.Worksheet("Units").Row(2);
+        Assert.False(row.Cell(3).HasFormula);
+        Assert.Equal(name, System.Xml.XmlConvert.DecodeName(row.Cell(3).Value.GetText()));
+        Assert.Equal(-2.5, row.Cell(4).Value.GetNumber());
+    }
+
+    [Fact]
+    public void A_workbook_meets_the_standard_and_has_a_sheet_for_each_table_with_rows()
+    {
+        var infeasible = new DispatchResult { Outcome = Outcome.Infeasible, Final = true, Diagnosis = [new(0, ConstraintKind.Capacity, [], 40, "Short.")] };
+        using var document = SpreadsheetDocument.Open(new MemoryStream(ResultTables.ToXlsx(Full)), isEditable: false);
+        using var full = new XLWorkbook(new MemoryStream(ResultTables.ToXlsx(Full)));
+        using var sparse = new XLWorkbook(new MemoryStream(ResultTables.ToXlsx(infeasible)));
+
+        Assert.Empty(new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(error => error.Description));
+        Assert.Equal(Enum.GetNames<ResultTable>(), full.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal(["Summary", "Findings"], sparse.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal("Short.", sparse.Worksheet("Findings").Cell("F2").GetText());
+    }
+
+    private static DispatchResult Result(string unitId) => new()
+    {
+        Outcome = Outcome.Optimal,
+        Final = true,
+        TotalCost = 700,
+        Intervals =
+        [
+            new() { DemandMw = 0, LossesMw = 0, MismatchMw = 0, CostPerHour = 700, Units = [new() { Id = unitId, OutputMw = -2.5, CostPerHour = 700 }] },
+        ],
+    };
+}

@@ -40,11 +40,14 @@ internal static class Windows
     /// <summary>Where a unit may be in the interval before one in which it is somewhere in this range.</summary>
     public static MwRange Before(this UnitData unit, MwRange range) => new(range.LowMw - unit.RiseMw, range.HighMw + unit.FallMw);
 
-    /// <summary>The part of a window that is within reach, or its nearest point if that is out of reach only by rounding.</summary>
+    /// <summary>The part of a window that is within reach. It may go on by the slack, to get to the window at all or across a zone.</summary>
     public static MwRange Within(this MwRange window, MwRange reach, MwRange[] zones)
     {
         var strict = Intersect(window, reach, zones);
-        return strict.WidthMw >= 0 ? strict : Intersect(window, new MwRange(reach.LowMw - SlackMw, reach.HighMw + SlackMw), zones);
+        var loose = Intersect(window, new MwRange(reach.LowMw - SlackMw, reach.HighMw + SlackMw), zones);
+        return strict.WidthMw < 0 ? loose : new MwRange(
+            strict.LowMw - loose.LowMw > 2 * SlackMw ? loose.LowMw : strict.LowMw,
+            loose.HighMw - strict.HighMw > 2 * SlackMw ? loose.HighMw : strict.HighMw);
     }
 
     /// <summary>The stretch of a window, between zones, that is nearest to an output.</summary>

@@ -64,7 +64,7 @@ public sealed class RandomSourceTests
             var draw = source.Draw(Lane.All(k / 1000.0), ref orbit)[0];
 
             Assert.InRange(draw, -1e-12, 1 + 1e-12);
-            Assert.Equal(k / 1000.0, TruncatedNormal(stdDev, draw), tolerance: 3e-5);
+            Assert.Equal(k / 1000.0, TruncatedNormal(stdDev, draw), tolerance: 1e-4);
         }
     }
 

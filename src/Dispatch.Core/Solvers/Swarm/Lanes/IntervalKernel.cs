@@ -97,7 +97,7 @@ internal sealed class IntervalKernel
         {
             var output = outputMw[entry.Unit];
             var isInside = Vector512.GreaterThan(output, Lane.All(entry.Zone.LowMw)) & Vector512.LessThan(output, Lane.All(entry.Zone.HighMw));
-            count += Lane.Where(isInside, Lane.All(1));
+            count = Vector512.ConditionalSelect(isInside, count + Lane.All(1), count);
         }
 
         return count;

@@ -18,7 +18,7 @@ public sealed class RunningSwarmTests
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         var run = new DispatchRun(Requests.BuiltIn(id, Endless with { ConstraintHandling = handling }));
         var solving = Task.Run(() => run.Solve(cancellation.Token), TestContext.Current.CancellationToken);
-        while (run.Progress.BestCost is null && !solving.IsCompleted)
+        while (run.Progress is not { BestCost: not null, LowerBound: not null, Fraction: > 0 } && !solving.IsCompleted)
         {
             await Task.Delay(2, TestContext.Current.CancellationToken);
         }

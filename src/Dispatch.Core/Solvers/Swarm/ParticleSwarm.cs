@@ -20,7 +20,7 @@ internal sealed class ParticleSwarm
     private const long WorkBetweenCheckpoints = 1_000_000;
 
     /// <summary>How long an interrupted run may take to hand in its best. Past that, its last checkpoint stands.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(40);
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(25);
 
     private readonly SwarmJob job;
     private readonly SearchSpace space;

@@ -49,27 +49,16 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
 
     public bool IsComplete => runsCompleted == parameters.Runs;
 
-    /// <summary>Flies every run, on this thread and on others of its own, which leaves the thread pool to the service.</summary>
-    /// <param name="grid">For this thread; null without a network.</param>
-    public void Fly(int threads, PowerGrid? grid)
-    {
-        var helpers = new Task[Math.Clamp(NumbersPerJob / NumbersPerThread(), 1, Math.Min(threads, parameters.Runs)) - 1];
-        for (var k = 0; k < helpers.Length; k++)
-        {
-            helpers[k] = Task.Factory.StartNew(
-                () => FlyRuns(grid is null ? null : new PowerGrid(space.Problem.Scenario)),
-                CancellationToken.None,
-                TaskCreationOptions.LongRunning,
-                TaskScheduler.Default);
-        }
+    public int ThreadsToUse(int allowed) => (int)Math.Clamp(NumbersPerJob / NumbersPerThread(), 1, Math.Min(allowed, parameters.Runs));
 
-        try
+    /// <summary>Flies one run after another, until other threads have taken the rest.</summary>
+    /// <param name="grid">This thread's own; null without a network.</param>
+    public void FlyRuns(PowerGrid? grid)
+    {
+        ParticleSwarm? swarm = null;
+        for (int run; !control.ShouldStop && (run = Interlocked.Increment(ref runsTaken) - 1) < parameters.Runs;)
         {
-            FlyRuns(grid);
-        }
-        finally
-        {
-            Task.WaitAll(helpers);
+            (swarm ??= new ParticleSwarm(this, grid)).Fly(run);
         }
     }
 
@@ -139,14 +128,5 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
         var swarm = (ArraysOfParticles * Lane.BlocksFor(parameters.Particles) * Lane.Count + 2L) * Axes.Length;
         var rows = Math.Min(FlowRepair.MostRows(space.UnitCount), 1 + 2 * space.Problem.Scenario.Lines.Count);
         return 1 + swarm + ArraysOfRows * rows * space.UnitCount + LineMonitor.MostNumbersHeld(space.Problem);
-    }
-
-    private void FlyRuns(PowerGrid? grid)
-    {
-        var swarm = new ParticleSwarm(this, grid);
-        for (int run; !control.ShouldStop && (run = Interlocked.Increment(ref runsTaken) - 1) < parameters.Runs;)
-        {
-            swarm.Fly(run);
-        }
     }
 }

@@ -11,7 +11,7 @@ namespace Dispatch.Core.Solvers.Swarm;
 /// <summary>The method pso. Validation has already refused what it cannot take.</summary>
 internal sealed class SwarmSolver : ISolver
 {
-    /// <summary>The share of the time limit that the bound may take before the swarm starts.</summary>
+    /// <summary>The share of the time limit that the bound may take before its thread joins in the runs.</summary>
     private const double BoundTimeShare = 0.25;
 
     public bool Accepts(DispatchProblem problem, SolverSettings settings) => settings.Method == SolverMethod.Pso;
@@ -39,18 +39,19 @@ internal sealed class SwarmSolver : ISolver
 
     private static Solution Fly(SwarmJob job, PowerGrid? grid, SolverSettings settings)
     {
-        var (space, control) = (job.Space, job.Control);
-        var bound = CheapBound.Of(space, job.Parameters, control.ForSubproblem(control.TimeLimit * BoundTimeShare));
-        control.ReportBound(bound.Cost);
-
-        job.Fly(settings.Threads, grid);
-        if (!bound.IsComplete && job.IsComplete)
+        var (space, control, bound) = (job.Space, job.Control, CheapBound.None);
+        Crew.Run(job.ThreadsToUse(settings.Threads), member =>
         {
-            // The clock must leave no mark on a job that ends by its iterations.
-            bound = CheapBound.Of(space, job.Parameters, control.ForSubproblem());
-            control.ReportBound(bound.Cost);
-        }
+            if (member == 0)
+            {
+                bound = FindBound(control.TimeLimit * BoundTimeShare);
+            }
 
+            job.FlyRuns(member == 0 || grid is null ? grid : new PowerGrid(space.Problem.Scenario));
+        });
+
+        // The clock must leave no mark on a job that ends by its iterations.
+        bound = job.IsComplete && !bound.IsComplete ? FindBound(control.TimeLimit) : bound;
         return new Solution
         {
             StoppedBy = job.IsComplete && bound.IsComplete ? StopReason.Iterations : control.Interruption,
@@ -59,5 +60,12 @@ internal sealed class SwarmSolver : ISolver
             Prices = bound.PricesFor(control.State.Objective),
             Swarm = job.Report(),
         };
+
+        CheapBound FindBound(TimeSpan time)
+        {
+            var found = CheapBound.Of(space, job.Parameters, settings, control.ForSubproblem(time));
+            control.ReportBound(found.Cost);
+            return found;
+        }
     }
 }

@@ -1,5 +1,8 @@
+using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.BranchAndBound;
+using Dispatch.Core.Solvers.Convex;
+using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm.Proofs;
@@ -18,23 +21,44 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
     private const int MostNodes = 2000;
 
-    /// <summary>A bound with losses factorises the loss matrix, which past this size is no longer cheap.</summary>
-    private const int MostUnitsWithLosses = 200;
+    /// <summary>Past these sizes, merely setting up a bound is no longer cheap.</summary>
+    private const int MostUnitsWithLosses = 200, MostWorkPerInterval = 100_000, MostOutputsRelaxed = 100_000;
 
-    public static CheapBound Of(SearchSpace space, SwarmParameters parameters, SolveControl control)
+    public static CheapBound None { get; } = new(double.NegativeInfinity, IsComplete: true);
+
+    public static CheapBound Of(SearchSpace space, SwarmParameters parameters, SolverSettings settings, SolveControl control)
     {
-        if (space.Problem.Losses is not null && space.UnitCount > MostUnitsWithLosses)
+        var problem = space.Problem;
+        if (space.WorkPerInterval > MostWorkPerInterval || (problem.Losses is not null && space.UnitCount > MostUnitsWithLosses))
         {
-            return new CheapBound(double.NegativeInfinity, IsComplete: true);
+            return None;
+        }
+
+        // With losses the relaxation takes several times as long as a run, unless lines slow the run too.
+        var isWorthRelaxing = problem.HasNetwork || problem is { IntervalCount: > 1, Losses: null };
+        var relaxed = isWorthRelaxing && space.Bounds.Length <= MostOutputsRelaxed ? OfRelaxation(problem, settings, control) : None;
+        if (relaxed.OptimalPrices is not null || !relaxed.IsComplete)
+        {
+            return relaxed;
         }
 
         var scores = (long)parameters.Runs * parameters.Iterations * parameters.Particles;
-        return OfSeparateIntervals(space, new SearchLimits(ClosedGap, Math.Clamp(scores / ScoresPerNode, 1, MostNodes)), control);
+        var separate = OfSeparateIntervals(space, new SearchLimits(ClosedGap, Math.Clamp(scores / ScoresPerNode, 1, MostNodes)), control);
+        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost) };
     }
 
     /// <summary>The optimum's prices hold for a schedule only if it is optimal too.</summary>
     public Prices? PricesFor(double? scheduleCost) =>
         scheduleCost is { } cost && SolverSettings.GapBetween(cost, Cost) <= 10 * ClosedGap ? OptimalPrices : null;
+
+    /// <summary>Keeps the lines and ramps, and makes the costs convex. A convex problem so gets its optimum.</summary>
+    private static CheapBound OfRelaxation(DispatchProblem problem, SolverSettings settings, SolveControl control)
+    {
+        var exact = settings with { Method = SolverMethod.Exact, RelativeGap = ClosedGap, Threads = 1 };
+        var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out _);
+        return new CheapBound(
+            root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, root.StoppedBy == StopReason.Gap ? root.Prices : null);
+    }
 
     /// <summary>Drops the lines, and keeps of the ramps only the window that they leave each output. The intervals then fall apart.</summary>
     private static CheapBound OfSeparateIntervals(SearchSpace space, SearchLimits limits, SolveControl control)
@@ -45,7 +69,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
         {
             if (control.ShouldStop)
             {
-                return new CheapBound(double.NegativeInfinity, IsComplete: false);
+                return None with { IsComplete = false };
             }
 
             var bus = BusProblem.Of(problem, t);

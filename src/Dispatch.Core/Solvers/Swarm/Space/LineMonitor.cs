@@ -24,6 +24,7 @@ internal sealed class LineMonitor
     private readonly Dictionary<(Topology, int Line), double[]> shiftFactors = [];
     private readonly Dictionary<(Topology, int Outage), double[]> outageFactors = [];
     private readonly double[] injectionMw;
+    private readonly double[] flowsMw;
     private readonly double[] spareFactors;
     private readonly Overload[] worstByLine;
     private readonly Overload[] found;
@@ -33,8 +34,8 @@ internal sealed class LineMonitor
     {
         (this.problem, this.grid) = (problem, grid);
         limitsByInterval = new IntervalLimits?[problem.IntervalCount];
-        (injectionMw, spareFactors) = (new double[problem.Scenario.BusCount], new double[grid.Branches.Length]);
-        (worstByLine, found) = (new Overload[grid.Branches.Length], new Overload[grid.Branches.Length]);
+        (injectionMw, flowsMw, spareFactors) = (new double[problem.Scenario.BusCount], new double[LineCount], new double[LineCount]);
+        (worstByLine, found) = (new Overload[LineCount], new Overload[LineCount]);
     }
 
     public int LineCount => grid.Branches.Length;
@@ -55,7 +56,7 @@ internal sealed class LineMonitor
     public Span<Overload> Overloads(BalanceArea area, ReadOnlySpan<double> outputMw, StopCheck stop)
     {
         var (limits, topology) = (LimitsAt(area.Interval), grid.TopologyAt(area.Interval));
-        var flowsMw = topology.FlowsMw(Injections(area, outputMw));
+        topology.FlowsMw(Injections(area, outputMw), flowsMw);
         for (var line = 0; line < flowsMw.Length; line++)
         {
             var (aboveMw, belowMw) = (flowsMw[line] - limits.Intact[line].HighMw, limits.Intact[line].LowMw - flowsMw[line]);
@@ -66,7 +67,7 @@ internal sealed class LineMonitor
         {
             if (topology.CanLose(outage) && IsIn(outage) && !stop.IsDueAfter(flowsMw.Length))
             {
-                Screen(outage, OutageFactors(topology, outage), flowsMw, limits.EmergencyMw);
+                Screen(outage, OutageFactors(topology, outage), limits.EmergencyMw);
             }
         }
 
@@ -122,7 +123,7 @@ internal sealed class LineMonitor
         return injectionMw;
     }
 
-    private void Screen(int outage, double[] shares, double[] flowsMw, double[] emergencyMw)
+    private void Screen(int outage, double[] shares, double[] emergencyMw)
     {
         var lostMw = flowsMw[outage];
         for (var line = 0; line < flowsMw.Length; line++)

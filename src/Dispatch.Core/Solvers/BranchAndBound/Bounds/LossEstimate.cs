@@ -10,9 +10,17 @@ namespace Dispatch.Core.Solvers.BranchAndBound.Bounds;
 /// </summary>
 internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incumbent, SolveControl control)
 {
+    private const int AnchorsPerRefresh = 64;
+
+    /// <summary>For more units than this, the tightest split takes longer than the root, which often needs none.</summary>
+    private const int UnitsSplitAtOnce = 50;
+
+    private readonly double[] lossesPerMw = new double[fleet.Count];
     private readonly double[] product = new double[fleet.Count];
     private double[]? bendsAtPositivePrice;
     private double[]? bendsAtNegativePrice;
+    private bool isThorough = fleet.Count <= UnitsSplitAtOnce;
+    private long anchors;
 
     public double[] AnchorMw { get; } = new double[fleet.Count];
 
@@ -21,22 +29,37 @@ internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incu
 
     public double DeliveredAtAnchorMw { get; private set; }
 
-    public double[] Bends(double price) => price >= 0
-        ? bendsAtPositivePrice ??= new LossSplit(fleet, losses, 1, control).Diagonal(incumbent.BearableBends)
-        : bendsAtNegativePrice ??= new LossSplit(fleet, losses, -1, control).Diagonal(incumbent.BearableBends);
+    public double[] Bends(double price) => price >= 0 ? bendsAtPositivePrice ??= Split(1) : bendsAtNegativePrice ??= Split(-1);
 
-    /// <summary>Splits the matrix anew when next needed, to suit the incumbent of that time.</summary>
-    public void Refit() => bendsAtPositivePrice = bendsAtNegativePrice = null;
+    /// <summary>Splits the matrix anew when next needed, thoroughly and to suit the incumbent of that time.</summary>
+    public void Refit() => (bendsAtPositivePrice, bendsAtNegativePrice, isThorough) = (null, null, true);
 
+    /// <summary>Few units move between one anchor and the next, so B·anchor is updated, and only now and then worked out anew.</summary>
     public void AnchorAt(ReadOnlySpan<double> outputMw)
     {
-        outputMw.CopyTo(AnchorMw);
-        DeliveredAtAnchorMw = -Rows.Multiply(losses.B, outputMw, product) - losses.B00;
+        if (anchors++ % AnchorsPerRefresh == 0)
+        {
+            Array.Clear(AnchorMw);
+            Array.Clear(lossesPerMw);
+        }
+
         for (var i = 0; i < outputMw.Length; i++)
         {
-            Shares[i] = 1 - losses.B0[i] - 2 * product[i];
-            DeliveredAtAnchorMw += (1 - losses.B0[i]) * outputMw[i];
+            if (outputMw[i] != AnchorMw[i])
+            {
+                Rows.AddMultiple(lossesPerMw, outputMw[i] - AnchorMw[i], losses.B[i]);
+                AnchorMw[i] = outputMw[i];
+            }
         }
+
+        var deliveredMw = -losses.B00;
+        for (var i = 0; i < outputMw.Length; i++)
+        {
+            Shares[i] = 1 - losses.B0[i] - 2 * lossesPerMw[i];
+            deliveredMw += (1 - losses.B0[i] - lossesPerMw[i]) * outputMw[i];
+        }
+
+        DeliveredAtAnchorMw = deliveredMw;
     }
 
     /// <summary>What a unit adds to the power delivered by moving from the anchor to an output.</summary>
@@ -77,4 +100,6 @@ internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incu
 
         return Math.Max(0, price * errorMw);
     }
+
+    private double[] Split(int sign) => new LossSplit(fleet, losses, sign, isThorough, control).Diagonal(incumbent.BearableBends);
 }

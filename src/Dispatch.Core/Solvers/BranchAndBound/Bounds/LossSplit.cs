@@ -9,7 +9,8 @@ namespace Dispatch.Core.Solvers.BranchAndBound.Bounds;
 /// </summary>
 internal sealed class LossSplit
 {
-    private const int Bisections = 8;
+    private const int ThoroughBisections = 8;
+    private const int RowsPerStopCheck = 8;
     private const double MostDominance = 2;
 
     /// <summary>The fraction of each row's weight that is taken off the diagonal to cover the factorisation's rounding.</summary>
@@ -17,14 +18,15 @@ internal sealed class LossSplit
 
     private readonly double[][] b;
     private readonly int sign;
+    private readonly int bisections;
     private readonly SolveControl control;
     private readonly int[] units;
     private readonly double[] rowWeights;
     private readonly double[][] factor;
 
-    public LossSplit(Fleet fleet, LossModel losses, int sign, SolveControl control)
+    public LossSplit(Fleet fleet, LossModel losses, int sign, bool isThorough, SolveControl control)
     {
-        (b, this.sign, this.control) = (losses.B, sign, control);
+        (b, this.sign, bisections, this.control) = (losses.B, sign, isThorough ? ThoroughBisections : 0, control);
         int[] movable = [.. Enumerable.Range(0, fleet.Count).Where(i => fleet.LowMw[i] < fleet.HighMw[i])];
         units = Array.FindAll(movable, i => Array.Exists(movable, j => j != i && b[i][j] != 0));
         factor = new double[units.Length][];
@@ -68,7 +70,7 @@ internal sealed class LossSplit
     private Func<int, double> Tightest(Func<int, double, double> path)
     {
         var (invalid, valid) = (0.0, 1.0);
-        for (var k = 0; k < Bisections; k++)
+        for (var k = 0; k < bisections; k++)
         {
             var step = (invalid + valid) / 2;
             (invalid, valid) = IsValid(i => path(i, step)) ? (invalid, step) : (step, valid);
@@ -99,7 +101,7 @@ internal sealed class LossSplit
                 Rows.AddMultiple(target, -source[row - above] / source[0], source.AsSpan(row - above));
             }
 
-            if (!(target[0] > 0) || (row % 32 == 31 && control.ShouldStop))
+            if (!(target[0] > 0) || ((row + 1) % RowsPerStopCheck == 0 && control.ShouldStop))
             {
                 return false;
             }

@@ -55,15 +55,17 @@ internal sealed class Relaxation
 
     private double WorstGain { get; set; }
 
-    /// <summary>Makes a schedule the first anchor of the next box, and fits the estimate of losses to the incumbent.</summary>
+    /// <summary>Makes a schedule the first anchor of the next box.</summary>
     public void StartFrom(ReadOnlySpan<double> outputMw)
     {
-        losses?.Refit();
         for (var i = 0; i < mixtures.Length; i++)
         {
             mixtures[i] = PureNear(i, outputMw[i]);
         }
     }
+
+    /// <inheritdoc cref="LossEstimate.Refit"/>
+    public void Refit() => losses?.Refit();
 
     /// <returns>A lower bound on the box, infinite where it cannot meet demand. The mixtures are set only if it is below the cutoff.</returns>
     public double Solve(double startPrice)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Dispatch.Core.Solvers.BranchAndBound.Bounds;
 
@@ -10,13 +11,14 @@ internal static class Rows
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddMultiple(Span<double> target, double factor, ReadOnlySpan<double> row)
     {
-        var j = 0;
-        for (; j + Vector<double>.Count <= target.Length; j += Vector<double>.Count)
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var rows = MemoryMarshal.Cast<double, Vector<double>>(row)[..targets.Length];
+        for (var k = 0; k < targets.Length; k++)
         {
-            (new Vector<double>(target[j..]) + factor * new Vector<double>(row[j..])).CopyTo(target[j..]);
+            targets[k] += factor * rows[k];
         }
 
-        for (; j < target.Length; j++)
+        for (var j = targets.Length * Vector<double>.Count; j < target.Length; j++)
         {
             target[j] += factor * row[j];
         }

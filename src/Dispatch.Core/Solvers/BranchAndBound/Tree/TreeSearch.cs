@@ -8,6 +8,7 @@ namespace Dispatch.Core.Solvers.BranchAndBound.Tree;
 internal sealed class TreeSearch
 {
     private const int NodesPerRounding = 16;
+    private const int RefitSpacing = 32;
 
     private readonly Fleet fleet;
     private readonly Incumbent incumbent;
@@ -18,6 +19,7 @@ internal sealed class TreeSearch
     private readonly double[] lowMw;
     private readonly double[] highMw;
     private UnitOrder? order;
+    private long nextRefit = 1;
     private double lowestClosedBound = double.PositiveInfinity;
 
     public TreeSearch(Fleet fleet, Incumbent incumbent, NodeStore store, SolveControl control)
@@ -45,6 +47,12 @@ internal sealed class TreeSearch
 
     public void VisitNext()
     {
+        if (Nodes == nextRefit)
+        {
+            relaxation.Refit();
+            nextRefit *= RefitSpacing;
+        }
+
         var node = store.Take();
         Visit(node);
         store.Release(node.Id);

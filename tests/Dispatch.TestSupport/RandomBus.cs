@@ -4,7 +4,9 @@ using Dispatch.Core.Model.Costs;
 
 namespace Dispatch.TestSupport;
 
-/// <summary>Seeded requests for one interval at one bus that mix every cost curve with zones, ramps and losses. Some have no schedule.</summary>
+/// <summary>
+/// Seeded requests for one interval at one bus that mix every cost curve with zones, ramps and losses. Some have no schedule.
+/// </summary>
 public sealed class RandomBus(int seed)
 {
     private readonly Random random = new(seed);
@@ -32,7 +34,9 @@ public sealed class RandomBus(int seed)
         };
     }
 
-    /// <summary>A request with one strain on the arithmetic: vast losses, a vast unit, demand on a sum of limits, or all-or-nothing units.</summary>
+    /// <summary>
+    /// A request with one strain on the arithmetic: vast losses, a vast unit, demand on a sum of limits, or all-or-nothing units.
+    /// </summary>
     public JobRequest Strained(int leastUnits, int mostUnits)
     {
         var request = Request(leastUnits, mostUnits);
@@ -58,20 +62,25 @@ public sealed class RandomBus(int seed)
     private Unit NewUnit(double priceLevel)
     {
         var minMw = Chance(0.1) ? Mw(-60, 0) : Chance(0.3) ? 0 : Mw(10, 100);
-        var unit = new Unit { Id = "", MinMw = minMw, MaxMw = minMw + (Chance(0.03) ? 0 : Mw(40, 250)), Online = Chance(0.03) ? false : null };
+        var maxMw = minMw + (Chance(0.03) ? 0 : Mw(40, 250));
+        var unit = new Unit { Id = "", MinMw = minMw, MaxMw = maxMw, Online = Chance(0.03) ? false : null };
         var edgesMw = Cuts(unit, random.Next(1, 4)).Prepend(unit.MinMw).Append(unit.MaxMw).Distinct().ToArray();
         var ranges = edgesMw.Zip(edgesMw.Skip(1)).ToList();
+        Fuel NewFuel((double From, double To) mw) => new() { FromMw = mw.From, ToMw = mw.To, Cost = NewCost(priceLevel) };
+        OfferBand NewBand((double From, double To) mw) => new() { ToMw = mw.To, PricePerMwh = Price(priceLevel) };
         unit = (ranges.Count == 0 ? 2 : random.Next(4)) switch
         {
-            0 => unit with { Fuels = ranges.ConvertAll(mw => new Fuel { FromMw = mw.First, ToMw = mw.Second, Cost = NewCost(priceLevel) }) },
-            1 => unit with { Offer = new() { Bands = ranges.ConvertAll(mw => new OfferBand { ToMw = mw.Second, PricePerMwh = Price(priceLevel) }) } },
+            0 => unit with { Fuels = ranges.ConvertAll(NewFuel) },
+            1 => unit with { Offer = new() { Bands = ranges.ConvertAll(NewBand) } },
             _ => unit with { Cost = NewCost(priceLevel) },
         };
         var zones = Cuts(unit, Chance(0.4) ? 2 * random.Next(1, 3) : 0).Chunk(2).Where(mw => mw.Length == 2);
         return unit with
         {
             ProhibitedZones = [.. zones.Select(mw => new ProhibitedZone { FromMw = mw[0], ToMw = mw[1] })],
-            Ramp = Chance(0.2) ? new() { PreviousMw = Mw(unit.MinMw - 15, unit.MaxMw), UpMwPerHour = Mw(20, 150), DownMwPerHour = Mw(20, 150) } : null,
+            Ramp = Chance(0.2)
+                ? new() { PreviousMw = Mw(unit.MinMw - 15, unit.MaxMw), UpMwPerHour = Mw(20, 150), DownMwPerHour = Mw(20, 150) }
+                : null,
         };
     }
 

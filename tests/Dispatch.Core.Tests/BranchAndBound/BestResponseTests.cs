@@ -5,7 +5,9 @@ namespace Dispatch.Core.Tests.BranchAndBound;
 
 public sealed class BestResponseTests
 {
-    /// <summary>The ripple's curvature ranges from far below the parabola's to far above it, which moves the minimum between its cases.</summary>
+    /// <summary>
+    /// The ripple's curvature ranges from far below the parabola's to far above it, which moves the minimum between its cases.
+    /// </summary>
     [Fact]
     public void NoOutputOnAFineGridBeatsIt()
     {
@@ -21,7 +23,7 @@ public sealed class BestResponseTests
             var price = piece.Linear + 2 * (quadratic + bend) * Between(fromMw - 20, toMw + 20);
             double Net(double outputMw) => piece.CostPerHour(outputMw) + (bend * outputMw - price) * outputMw;
 
-            var response = new BestResponse(price, bend).Of([new Segment(piece, fromMw, toMw)]);
+            var response = new BestResponse(price, bend).Of([Segment.Of(piece, fromMw, toMw)]);
 
             Assert.InRange(response.OutputMw, fromMw, toMw);
             Assert.Equal(piece.CostPerHour(response.OutputMw), response.Cost, 1e-8);

@@ -29,7 +29,8 @@ public sealed class DiagnosisTests
     [InlineData(130, 15, "fall only to 115 MW")]
     public void ARampThatCannotReachTheRange(double previousMw, double shortfallMw, string words) => AssertDiagnosis(
         Buses.Solve(80, $$"""
-            {"id": "A", "minMw": 50, "maxMw": 100, "cost": {}, "ramp": {"previousMw": {{previousMw}}, "upMwPerHour": 15, "downMwPerHour": 15} }
+            {"id": "A", "minMw": 50, "maxMw": 100, "cost": {},
+             "ramp": {"previousMw": {{previousMw}}, "upMwPerHour": 15, "downMwPerHour": 15} }
             """),
         ConstraintKind.Ramp, ["A"], shortfallMw, words);
 
@@ -55,7 +56,8 @@ public sealed class DiagnosisTests
     {
         var numbers = Enumerable.Range(1, 60).ToArray();
         var blocks = numbers.Select(k => $$"""
-            {"id": "G{{k}}", "minMw": 0, "maxMw": {{10 * k}}, "cost": {"linear": 10}, "prohibitedZones": [{"fromMw": 0, "toMw": {{10 * k}} }]}
+            {"id": "G{{k}}", "minMw": 0, "maxMw": {{10 * k}}, "cost": {"linear": 10},
+             "prohibitedZones": [{"fromMw": 0, "toMw": {{10 * k}} }]}
             """);
 
         AssertDiagnosis(

@@ -103,7 +103,8 @@ internal sealed class ExhaustiveSearch(JobRequest request)
     }
 
     private (double LowMw, double HighMw) Window(Unit unit) => unit.Ramp is { PreviousMw: { } previousMw } ramp
-        ? (Math.Max(unit.MinMw, previousMw - ramp.DownMwPerHour!.Value * hours), Math.Min(unit.MaxMw, previousMw + ramp.UpMwPerHour!.Value * hours))
+        ? (Math.Max(unit.MinMw, previousMw - ramp.DownMwPerHour!.Value * hours),
+            Math.Min(unit.MaxMw, previousMw + ramp.UpMwPerHour!.Value * hours))
         : (unit.MinMw, unit.MaxMw);
 
     private IEnumerable<double> Candidates(Unit unit, int gridPoints)

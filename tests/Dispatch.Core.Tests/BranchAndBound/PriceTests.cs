@@ -95,7 +95,10 @@ public sealed class PriceTests
             """).Intervals![0].Units;
 
         (UnitLimit?, double)[] expected =
-            [(UnitLimit.Max, 50.1), (UnitLimit.Min, 20.3), (UnitLimit.Ramp, 37), (UnitLimit.Zone, 48.7), (UnitLimit.ValvePoint, 16 * Math.PI)];
+        [
+            (UnitLimit.Max, 50.1), (UnitLimit.Min, 20.3), (UnitLimit.Ramp, 37), (UnitLimit.Zone, 48.7),
+            (UnitLimit.ValvePoint, 16 * Math.PI),
+        ];
         Assert.Equal(expected, units.SkipLast(1).Select(unit => (unit.LimitedBy, unit.OutputMw)));
         Assert.Null(units[^1].LimitedBy);
     }
@@ -108,7 +111,8 @@ public sealed class PriceTests
         var conditions = new Dictionary<string, UnitConditions>();
         foreach (var (unit, mw) in request.System!.Units.Zip(outputMw).Where(pair => pair.First.Online != false))
         {
-            double Limit(double otherMw) => Math.Abs(reference.Cost(unit, otherMw) - reference.Cost(unit, mw)) < 200 * RoomMw ? otherMw : mw;
+            double Limit(double otherMw) =>
+                Math.Abs(reference.Cost(unit, otherMw) - reference.Cost(unit, mw)) < 200 * RoomMw ? otherMw : mw;
             conditions[unit.Id] = new UnitConditions { MinMw = Limit(mw - RoomMw), MaxMw = Limit(mw + RoomMw) };
         }
 

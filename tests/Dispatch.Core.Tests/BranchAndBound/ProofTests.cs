@@ -5,7 +5,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.BranchAndBound;
 
-/// <summary>No bound may lie above a schedule that exhaustive search finds, and no schedule may lie further above its bound than the gap.</summary>
+/// <summary>
+/// No bound may lie above a schedule that exhaustive search finds, and no schedule may lie further above its bound than the gap.
+/// </summary>
 public sealed class ProofTests
 {
     private const double Gap = 1e-7;
@@ -23,7 +25,8 @@ public sealed class ProofTests
     [InlineData(4, 5, 1, 300)]
     public void MixedSystemsAreProven(int leastUnits, int mostUnits, int gridPoints, int systems)
     {
-        var feasible = Enumerable.Range(0, systems).Count(seed => Proves(new RandomBus(seed).Request(leastUnits, mostUnits), gridPoints, seed));
+        var feasible = Enumerable.Range(0, systems)
+            .Count(seed => Proves(new RandomBus(seed).Request(leastUnits, mostUnits), gridPoints, seed));
 
         Assert.InRange(feasible, systems / 2, systems - 1);
     }
@@ -96,7 +99,8 @@ public sealed class ProofTests
             var story = $"Seed {seed}, {limits}: {answer.StoppedBy}, {answer.LowerBoundPerHour} to {answer.CostPerHour}, not {leastCost}.";
             Assert.True(answer.StoppedBy == (isFeasible ? StopReason.Gap : StopReason.Infeasible), story);
             Assert.True(answer.LowerBoundPerHour <= leastCost + Rounding(leastCost), story);
-            Assert.True(!isFeasible || answer.CostPerHour - answer.LowerBoundPerHour <= Gap * Math.Max(1 / hours, Math.Abs(leastCost)), story);
+            var allowedGap = Gap * Math.Max(1 / hours, Math.Abs(leastCost));
+            Assert.True(!isFeasible || answer.CostPerHour - answer.LowerBoundPerHour <= allowedGap, story);
         }
 
         return isFeasible;

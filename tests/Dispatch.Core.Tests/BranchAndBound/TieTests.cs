@@ -14,7 +14,8 @@ public sealed class TieTests
     [Fact]
     public void TheSizeOfAnOfferIsThatOfItsBandsAtThePrice() => Assert.Equal([70, 30], Buses.Solve(100, """
         {"id": "A", "minMw": 0, "maxMw": 200, "offer": {"bands": [
-            {"toMw": 50, "pricePerMwh": 5}, {"toMw": 60, "pricePerMwh": 20}, {"toMw": 90, "pricePerMwh": 20}, {"toMw": 200, "pricePerMwh": 30}]}},
+            {"toMw": 50, "pricePerMwh": 5}, {"toMw": 60, "pricePerMwh": 20},
+            {"toMw": 90, "pricePerMwh": 20}, {"toMw": 200, "pricePerMwh": 30}]}},
         {"id": "B", "minMw": 0, "maxMw": 60, "cost": {"linear": 20}}
         """).OutputMw(), Buses.Near);
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.BranchAndBound.Curves;
 using Dispatch.Core.Solvers.BranchAndBound.Schedules;
@@ -69,9 +70,10 @@ internal static class Diagnoses
     private static Diagnosis OfMinimumGeneration(BusProblem bus, WorkingSchedule least)
     {
         var running = Ids(bus, i => least.OutputMw[i] > 0);
+        var heldUp = Ids(bus, i => least.OutputMw[i] > bus.Units[i].State.MinMw && least.IsAtEnd(i, Direction.Down));
         var message = $"Demand is {Mw(bus.DemandMw)}, but the online units must deliver at least {Delivery(bus, least)}: "
             + $"{Mw(-least.ShortfallMw)} too much."
-            + Note("Ramps or zones hold up", Ids(bus, i => least.OutputMw[i] > bus.Units[i].State.MinMw && least.IsAtEnd(i, Direction.Down)))
+            + Note("Ramps or zones hold up", heldUp)
             + " Take a unit offline, lower a minimum or raise the demand.";
         var elements = running.Length > 0 ? running : Ids(bus, i => bus.Units[i].State.Online);
         return new Diagnosis(bus.Interval, ConstraintKind.MinimumGeneration, elements, -least.ShortfallMw, message);
@@ -105,5 +107,5 @@ internal static class Diagnoses
     };
 
     private static string Mw(double powerMw) =>
-        Math.Abs(powerMw) is > 0 and < 0.01 ? FormattableString.Invariant($"{powerMw:0.#######} MW") : FormattableString.Invariant($"{powerMw:0.###} MW");
+        powerMw.ToString(Math.Abs(powerMw) < 0.01 ? "0.#######" : "0.###", CultureInfo.InvariantCulture) + " MW";
 }

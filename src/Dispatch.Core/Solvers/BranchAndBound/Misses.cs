@@ -1,6 +1,8 @@
 namespace Dispatch.Core.Solvers.BranchAndBound;
 
-/// <summary>How near schedules come to a demand that none meets, from below and from above. Infinite where there is none on that side.</summary>
+/// <summary>
+/// How near schedules come to a demand that none meets, from below and from above. Infinite where there is none on that side.
+/// </summary>
 internal readonly record struct Misses(double ShortMw, double OverMw)
 {
     public static Misses None => new(double.PositiveInfinity, double.PositiveInfinity);

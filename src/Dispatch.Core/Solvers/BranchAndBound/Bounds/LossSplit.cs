@@ -58,7 +58,9 @@ internal sealed class LossSplit
         return result;
     }
 
-    /// <summary>No unit bears much more than diagonal dominance would ask, since that slows the anchors and fails at other prices.</summary>
+    /// <summary>
+    /// No unit bears much more than diagonal dominance would ask, since that slows the anchors and fails at other prices.
+    /// </summary>
     private Func<int, double> Negative(double[] bearable)
     {
         double Dominant(int i) => Math.Min(0, Own(i) - rowWeights[i]);

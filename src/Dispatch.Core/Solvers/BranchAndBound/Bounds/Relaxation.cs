@@ -67,7 +67,9 @@ internal sealed class Relaxation
     /// <inheritdoc cref="LossEstimate.Refit"/>
     public void Refit() => losses?.Refit();
 
-    /// <returns>A lower bound on the box, infinite where it cannot meet demand. The mixtures are set only if it is below the cutoff.</returns>
+    /// <returns>
+    /// A lower bound on the box, infinite where it cannot meet demand. The mixtures are set only if it is below the cutoff.
+    /// </returns>
     public double Solve(double startPrice)
     {
         if (losses is not null)
@@ -160,7 +162,9 @@ internal sealed class Relaxation
             : losses.AddedMw(i, above.OutputMw[i], Bend(i)) - losses.AddedMw(i, below.OutputMw[i], Bend(i));
     }
 
-    /// <summary>The step that is best along the line, on which the Lagrangian falls by the bound's slack and rises by the flattery.</summary>
+    /// <summary>
+    /// The step that is best along the line, on which the Lagrangian falls by the bound's slack and rises by the flattery.
+    /// </summary>
     private void StepTowardsProposal(LossEstimate estimate)
     {
         for (var i = 0; i < mixtures.Length; i++)

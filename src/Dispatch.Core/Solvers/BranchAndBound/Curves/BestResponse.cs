@@ -28,25 +28,31 @@ internal readonly struct BestResponse(double price, double bend)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Response Of(in Segment segment)
     {
-        var curvature = 2 * (segment.Piece.Quadratic + bend);
+        var curvature = 2 * (segment.Quadratic + bend);
         if (curvature <= 0)
         {
             return OfConcave(segment);
         }
 
-        var vertexMw = (price - segment.Piece.Linear) / curvature;
+        var vertexMw = (price - segment.Linear) / curvature;
         var outputMw = segment.Clamp(vertexMw);
-        return segment.Piece.HasRipple
-            ? OfArch(segment, segment.ArchAt(outputMw, outputMw == segment.ToMw ? Direction.Down : Direction.Up), curvature)
+        return segment.Ripple is { } ripple
+            ? OfArch(segment, ripple, ripple.ArchAt(outputMw, outputMw == segment.ToMw ? Direction.Down : Direction.Up), curvature)
             : new Response(outputMw, segment.SmoothCost(outputMw), outputMw == vertexMw ? 1 / curvature : 0);
     }
 
-    /// <summary>Each arch is concave, and so is the parabola through the valve points: only the ends and the outer valve points count.</summary>
+    /// <summary>
+    /// Each arch is concave, and so is the parabola through the valve points: only the ends and the outer valve points count.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Response OfConcave(in Segment segment)
     {
-        var best = Better(
-            At(segment, segment.FromMw, segment.RippleAtFrom.Height), At(segment, segment.ToMw, segment.RippleAtTo.Height));
+        if (segment.Ripple is not { } ripple)
+        {
+            return Better(At(segment, segment.FromMw, 0), At(segment, segment.ToMw, 0));
+        }
+
+        var best = Better(At(segment, segment.FromMw, ripple.AtFrom.Height), At(segment, segment.ToMw, ripple.AtTo.Height));
         var firstMw = segment.NextKink(segment.FromMw, Direction.Up);
         return firstMw == segment.ToMw
             ? best
@@ -58,19 +64,19 @@ internal readonly struct BestResponse(double price, double bend)
     /// beyond them. The arch is concave in its middle and convex on a shoulder at each foot, where sin(phase) &lt; curvature / (A·ω²).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Response OfArch(in Segment segment, double arch, double curvature)
+    private Response OfArch(in Segment segment, Ripple ripple, double arch, double curvature)
     {
-        var (amplitude, frequency) = (segment.Piece.Amplitude, segment.Piece.Frequency);
-        var (startMw, endMw) = (segment.ValvePoint(arch), segment.ValvePoint(arch + 1));
+        var frequency = ripple.Frequency;
+        var (startMw, endMw) = (ripple.ValvePoint(arch), ripple.ValvePoint(arch + 1));
         var (lowMw, low) = startMw > segment.FromMw + Segment.SameMw && startMw < segment.ToMw
-            ? (startMw, (Height: 0.0, Slope: amplitude * frequency))
-            : (segment.FromMw, segment.RippleAtFrom);
+            ? (startMw, (Height: 0.0, Slope: ripple.FootSlope))
+            : (segment.FromMw, ripple.AtFrom);
         var (highMw, high) = endMw < segment.ToMw - Segment.SameMw && endMw > segment.FromMw
-            ? (endMw, (Height: 0.0, Slope: -amplitude * frequency))
-            : (segment.ToMw, segment.RippleAtTo);
+            ? (endMw, (Height: 0.0, Slope: -ripple.FootSlope))
+            : (segment.ToMw, ripple.AtTo);
         var best = Better(At(segment, lowMw, low.Height), At(segment, highMw, high.Height));
 
-        var tilt = segment.Piece.Linear - price;
+        var tilt = segment.Linear - price;
         var fallsFromLow = curvature * lowMw + tilt + low.Slope < 0 && low.Height * frequency * frequency < curvature;
         var risesToHigh = curvature * highMw + tilt + high.Slope > 0 && high.Height * frequency * frequency < curvature;
         if (!fallsFromLow && !risesToHigh)
@@ -78,41 +84,40 @@ internal readonly struct BestResponse(double price, double bend)
             return best;
         }
 
-        var shoulderSine = curvature / (amplitude * frequency * frequency);
+        var shoulderSine = curvature / (ripple.FootSlope * frequency);
         if (shoulderSine >= 1)
         {
-            return fallsFromLow && risesToHigh ? Stationary(segment, startMw, lowMw, highMw) : best;
+            return fallsFromLow && risesToHigh ? Stationary(segment, ripple, startMw, lowMw, highMw) : best;
         }
 
         var shoulderMw = Math.Asin(shoulderSine) / frequency;
-        var shoulderSlope = amplitude * frequency * Math.Sqrt(1 - shoulderSine * shoulderSine);
+        var shoulderSlope = ripple.FootSlope * Math.Sqrt(1 - shoulderSine * shoulderSine);
         var (leftMw, leftSlope) = startMw + shoulderMw < highMw ? (startMw + shoulderMw, shoulderSlope) : (highMw, high.Slope);
         if (fallsFromLow && lowMw < leftMw && curvature * leftMw + tilt + leftSlope > 0)
         {
-            best = Better(Stationary(segment, startMw, lowMw, leftMw), best);
+            best = Better(Stationary(segment, ripple, startMw, lowMw, leftMw), best);
         }
 
         var (rightMw, rightSlope) = endMw - shoulderMw > lowMw ? (endMw - shoulderMw, -shoulderSlope) : (lowMw, low.Slope);
         return risesToHigh && rightMw < highMw && curvature * rightMw + tilt + rightSlope < 0
-            ? Better(Stationary(segment, startMw, rightMw, highMw), best)
+            ? Better(Stationary(segment, ripple, startMw, rightMw, highMw), best)
             : best;
     }
 
     /// <summary>Newton's method, kept within a convex bracket at whose ends the slope is negative and positive.</summary>
-    private Response Stationary(in Segment segment, double archStartMw, double lowMw, double highMw)
+    private Response Stationary(in Segment segment, Ripple ripple, double archStartMw, double lowMw, double highMw)
     {
-        var piece = segment.Piece;
-        var smoothCurvature = 2 * (piece.Quadratic + bend);
+        var smoothCurvature = 2 * (segment.Quadratic + bend);
         var outputMw = (lowMw + highMw) / 2;
         for (var step = 0; ; step++)
         {
-            var (sin, cos) = Math.SinCos(piece.Frequency * (outputMw - archStartMw));
-            var slope = smoothCurvature * outputMw + piece.Linear - price + piece.Amplitude * piece.Frequency * cos;
-            var curvature = smoothCurvature - piece.Amplitude * piece.Frequency * piece.Frequency * sin;
+            var (sin, cos) = Math.SinCos(ripple.Frequency * (outputMw - archStartMw));
+            var slope = smoothCurvature * outputMw + segment.Linear - price + ripple.FootSlope * cos;
+            var curvature = smoothCurvature - ripple.FootSlope * ripple.Frequency * sin;
             var nextMw = outputMw - slope / curvature;
             if (step == MaxNewtonSteps || Math.Abs(nextMw - outputMw) <= 1e-12 + 1e-15 * Math.Abs(outputMw))
             {
-                return At(segment, outputMw, piece.Amplitude * Math.Abs(sin)) with { MwPerPrice = curvature > 0 ? 1 / curvature : 0 };
+                return At(segment, outputMw, ripple.Amplitude * Math.Abs(sin)) with { MwPerPrice = curvature > 0 ? 1 / curvature : 0 };
             }
 
             (lowMw, highMw) = slope < 0 ? (outputMw, highMw) : (lowMw, outputMw);
@@ -120,7 +125,7 @@ internal readonly struct BestResponse(double price, double bend)
         }
     }
 
-    private static Response At(in Segment segment, double outputMw, double ripple) => new(outputMw, segment.SmoothCost(outputMw) + ripple);
+    private static Response At(in Segment segment, double outputMw, double height) => new(outputMw, segment.SmoothCost(outputMw) + height);
 
     /// <summary>The first wins a tie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

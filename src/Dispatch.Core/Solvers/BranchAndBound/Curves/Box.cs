@@ -7,7 +7,9 @@ internal sealed class Box
     private readonly (int Start, int Count)[] spans;
     private readonly KnownResponse[] known;
 
-    /// <summary>Laid out as the fleet's segments are. It is copied only once a unit is narrowed, which a convex problem never needs.</summary>
+    /// <summary>
+    /// Laid out as the fleet's segments are. It is copied only once a unit is narrowed, which a convex problem never needs.
+    /// </summary>
     private Segment[]? narrowed;
 
     public Box(Fleet fleet)
@@ -49,7 +51,7 @@ internal sealed class Box
             }
 
             count -= continuesLast && narrowed[start + count - 1].FromMw == fromMw ? 1 : 0;
-            narrowed[start + count++] = fromMw == segment.FromMw && toMw == segment.ToMw ? segment : new(segment.Piece, fromMw, toMw);
+            narrowed[start + count++] = segment.Cut(fromMw, toMw);
         }
 
         (LowMw[unit], HighMw[unit]) = (lowMw, highMw);
@@ -57,7 +59,9 @@ internal sealed class Box
         known[unit] = KnownResponse.None;
     }
 
-    /// <summary>The best response to a plain price. It never falls as the price rises, so one seen at two prices holds between them.</summary>
+    /// <summary>
+    /// The best response to a plain price. It never falls as the price rises, so one seen at two prices holds between them.
+    /// </summary>
     public Response ResponseTo(int unit, double price)
     {
         ref var last = ref known[unit];

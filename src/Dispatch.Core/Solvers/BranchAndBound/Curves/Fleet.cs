@@ -140,22 +140,27 @@ internal sealed class Fleet
             var overlapMw = Math.Min(toMw, highMw) - Math.Max(fromMw, lowMw);
 
             // So is the edge of a cheaper fuel.
+            var (edgeMw, neighbour) = toMw < lowMw ? (toMw, k + 1) : (fromMw, k - 1);
             var isCheaperNearby = overlapMw is < 0 and >= -BusProblem.SlackMw
-                && (toMw < lowMw ? Jump(pieces[k], pieces[k + 1], toMw) : Jump(pieces[k], pieces[k - 1], fromMw)) > 0;
+                && Jump(Segment.Of(pieces[k], edgeMw, edgeMw), Segment.Of(pieces[neighbour], edgeMw, edgeMw), edgeMw) > 0;
             if (overlapMw >= 0 || isCheaperNearby)
             {
-                var piece = pieces[k] with { Linear = pieces[k].Linear + Bus.Units[i].ExtraPricePerMwh };
-                Append(i, piece, Math.Min(Math.Max(fromMw, lowMw), toMw), Math.Max(Math.Min(toMw, highMw), fromMw));
+                var segment = Segment.Of(pieces[k], Math.Min(Math.Max(fromMw, lowMw), toMw), Math.Max(Math.Min(toMw, highMw), fromMw));
+                Append(i, segment with { Linear = segment.Linear + Bus.Units[i].ExtraPricePerMwh });
             }
         }
     }
 
-    private void Append(int i, in CostPiece piece, double fromMw, double toMw)
+    /// <summary>
+    /// Where the segment shares an end with the last, the cheaper keeps it, and a mere point that is no cheaper is dropped.
+    /// </summary>
+    private void Append(int i, Segment segment)
     {
-        while (segmentCount > starts[i] && segments[segmentCount - 1] is var last && last.ToMw >= fromMw)
+        var edgeMw = segment.FromMw;
+        while (segmentCount > starts[i] && segments[segmentCount - 1] is var last && last.ToMw >= edgeMw)
         {
-            var jump = Jump(last.Piece, piece, fromMw);
-            if (jump >= 0 && fromMw == toMw)
+            var jump = Jump(last, segment, edgeMw);
+            if (jump >= 0 && segment.ToMw == edgeMw)
             {
                 return;
             }
@@ -166,12 +171,8 @@ internal sealed class Fleet
                 continue;
             }
 
-            if (jump < 0)
-            {
-                segments[segmentCount - 1] = new Segment(last.Piece, last.FromMw, Math.BitDecrement(fromMw));
-            }
-
-            fromMw = jump > 0 ? Math.BitIncrement(fromMw) : fromMw;
+            segments[segmentCount - 1] = jump < 0 ? last.Cut(last.FromMw, Math.BitDecrement(edgeMw)) : last;
+            segment = jump > 0 ? segment.Cut(Math.BitIncrement(edgeMw), segment.ToMw) : segment;
             break;
         }
 
@@ -180,15 +181,13 @@ internal sealed class Fleet
             Array.Resize(ref segments, 2 * segmentCount);
         }
 
-        segments[segmentCount++] = new Segment(piece, fromMw, toMw);
+        segments[segmentCount++] = segment;
     }
 
-    /// <summary>How much more the second piece costs at an output than the first; zero where that is only rounding.</summary>
-    private static double Jump(in CostPiece first, in CostPiece second, double outputMw)
+    /// <summary>How much more the second segment costs at an output than the first; zero where that is only rounding.</summary>
+    private static double Jump(in Segment first, in Segment second, double outputMw)
     {
-        var jump = second.CostPerHour(outputMw) - first.CostPerHour(outputMw);
-        var size = Math.Abs(first.Constant) + Math.Abs(second.Constant)
-            + (Math.Abs(first.Linear) + Math.Abs(second.Linear)) * Math.Abs(outputMw);
-        return Math.Abs(jump) <= 1e-14 * size ? 0 : jump;
+        var jump = second.Cost(outputMw) - first.Cost(outputMw);
+        return Math.Abs(jump) <= 1e-14 * (first.GrossCost(outputMw) + second.GrossCost(outputMw)) ? 0 : jump;
     }
 }

@@ -2,94 +2,77 @@ using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.BranchAndBound.Curves;
 
-internal enum Direction
-{
-    Down = -1,
-    Up = 1,
-}
-
 /// <summary>A closed range of allowed output on which one formula gives the cost. It may be a single point.</summary>
-internal readonly struct Segment
+internal readonly record struct Segment(double FromMw, double ToMw, double Quadratic, double Linear, double Constant, Ripple? Ripple)
 {
-    /// <summary>A valve point this close to an output is at it.</summary>
+    /// <summary>Outputs this close to each other are the same.</summary>
     public const double SameMw = 1e-9;
 
-    public Segment(in CostPiece piece, double fromMw, double toMw)
+    public bool IsFlat => Quadratic == 0 && Ripple is null;
+
+    public bool IsConvex => 2 * Quadratic >= (Ripple?.FootSlope * Ripple?.Frequency ?? 0);
+
+    /// <summary><see cref="SameMw"/>, widened for an output too large to be held so finely.</summary>
+    public static double SameMwAt(double outputMw) => SameMw + 1e-15 * Math.Abs(outputMw);
+
+    public static Segment Of(in CostPiece piece, double fromMw, double toMw) => new(
+        fromMw, toMw, piece.Quadratic, piece.Linear, piece.Constant,
+        piece.HasRipple ? new Ripple(piece.Amplitude, piece.Frequency, piece.FromMw, fromMw, toMw) : null);
+
+    /// <summary>The same cost on a part of the range.</summary>
+    public Segment Cut(double fromMw, double toMw) => fromMw == FromMw && toMw == ToMw ? this : this with
     {
-        (Piece, FromMw, ToMw) = (piece, fromMw, toMw);
-        if (piece.HasRipple)
-        {
-            PeriodMw = Math.PI / piece.Frequency;
-            RippleAtFrom = RippleAt(fromMw, Direction.Up);
-            RippleAtTo = RippleAt(toMw, Direction.Down);
-        }
-    }
-
-    public CostPiece Piece { get; }
-
-    public double FromMw { get; }
-
-    public double ToMw { get; }
-
-    /// <summary>The distance between valve points.</summary>
-    public double PeriodMw { get; }
-
-    /// <summary>The ripple and its slope into the segment, kept since most answers lie at an end or a valve point and need no sine.</summary>
-    public (double Height, double Slope) RippleAtFrom { get; }
-
-    public (double Height, double Slope) RippleAtTo { get; }
-
-    public bool IsFlat => Piece is { Quadratic: 0, HasRipple: false };
+        FromMw = fromMw,
+        ToMw = toMw,
+        Ripple = Ripple is null ? null : new Ripple(Ripple.Amplitude, Ripple.Frequency, Ripple.OriginMw, fromMw, toMw),
+    };
 
     public double End(Direction direction) => direction == Direction.Up ? ToMw : FromMw;
 
+    public bool Contains(double outputMw) => outputMw >= FromMw && outputMw <= ToMw;
+
     public double Clamp(double outputMw) => outputMw < FromMw ? FromMw : outputMw > ToMw ? ToMw : outputMw;
 
-    public double SmoothCost(double outputMw) => (Piece.Quadratic * outputMw + Piece.Linear) * outputMw + Piece.Constant;
+    public double SmoothCost(double outputMw) => (Quadratic * outputMw + Linear) * outputMw + Constant;
 
-    public double Cost(double outputMw) => Piece.CostPerHour(outputMw);
+    public double Cost(double outputMw) => SmoothCost(outputMw) + (Ripple?.Height(outputMw) ?? 0);
 
-    public double ValvePoint(double index) => Piece.FromMw + index * PeriodMw;
-
-    /// <summary>The index of the valve point that begins the arch into which a move from this output leads.</summary>
-    public double ArchAt(double outputMw, Direction direction) =>
-        Math.Floor((outputMw + (int)direction * SameMw - Piece.FromMw) / PeriodMw);
+    /// <summary>The sum of the sizes of the cost's terms, to which its rounding is proportional.</summary>
+    public double GrossCost(double outputMw) =>
+        (Math.Abs(Quadratic * outputMw) + Math.Abs(Linear) + (Ripple?.FootSlope ?? 0)) * Math.Abs(outputMw) + Math.Abs(Constant);
 
     /// <summary>The next valve point or end.</summary>
     public double NextKink(double outputMw, Direction direction)
     {
-        if (!Piece.HasRipple)
+        if (Ripple is null)
         {
             return End(direction);
         }
 
-        var valveMw = ValvePoint(ArchAt(outputMw, direction) + (direction == Direction.Up ? 1 : 0));
+        var valveMw = Ripple.ValvePoint(Ripple.ArchAt(outputMw, direction) + (direction == Direction.Up ? 1 : 0));
         return (End(direction) - valveMw) * (int)direction > SameMw ? valveMw : End(direction);
     }
 
     /// <summary>The first and second derivative of the cost, on the side to which the direction leads.</summary>
     public (double Slope, double Curvature) Derivatives(double outputMw, Direction direction)
     {
-        var (height, slope) = Piece.HasRipple ? RippleAt(outputMw, direction) : default;
-        return (2 * Piece.Quadratic * outputMw + Piece.Linear + slope, 2 * Piece.Quadratic - Piece.Frequency * Piece.Frequency * height);
+        if (Ripple is null)
+        {
+            return (2 * Quadratic * outputMw + Linear, 2 * Quadratic);
+        }
+
+        var (height, slope) = Ripple.At(outputMw, direction);
+        return (2 * Quadratic * outputMw + Linear + slope, 2 * Quadratic - Ripple.Frequency * Ripple.Frequency * height);
     }
 
     /// <summary>The output itself, or the end or valve point that lies within a tolerance of it.</summary>
     public double Snap(double outputMw, double toleranceMw)
     {
-        var endMw = outputMw - FromMw < ToMw - outputMw ? FromMw : ToMw;
         if (outputMw <= FromMw + toleranceMw || outputMw >= ToMw - toleranceMw)
         {
-            return endMw;
+            return outputMw - FromMw < ToMw - outputMw ? FromMw : ToMw;
         }
 
-        var valveMw = Piece.HasRipple ? ValvePoint(Math.Round((outputMw - Piece.FromMw) / PeriodMw)) : endMw;
-        return Math.Abs(valveMw - outputMw) <= toleranceMw ? valveMw : outputMw;
-    }
-
-    private (double Height, double Slope) RippleAt(double outputMw, Direction direction)
-    {
-        var (sin, cos) = Math.SinCos(Piece.Frequency * (outputMw - ValvePoint(ArchAt(outputMw, direction))));
-        return (Piece.Amplitude * Math.Abs(sin), Piece.Amplitude * Piece.Frequency * cos);
+        return Ripple?.NearestValvePoint(outputMw) is { } valveMw && Math.Abs(valveMw - outputMw) <= toleranceMw ? valveMw : outputMw;
     }
 }

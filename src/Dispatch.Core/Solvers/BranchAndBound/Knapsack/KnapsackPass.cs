@@ -39,7 +39,9 @@ internal sealed class KnapsackPass(ReducedCosts costs, double allowance, double 
     {
         for (var i = 0; i < costs.UnitCount; i++)
         {
-            if (costs.Estimate(i, allowance, tolerance, envelope) is not { Length: > 0 } cost || (linesKept += cost.Length) > MaxLinesInStep)
+            var cost = costs.Estimate(i, allowance, tolerance, envelope);
+            linesKept += cost.Length;
+            if (cost.Length == 0 || linesKept > MaxLinesInStep)
             {
                 yield break;
             }
@@ -71,7 +73,9 @@ internal sealed class KnapsackPass(ReducedCosts costs, double allowance, double 
         OutputMw = least <= allowance ? TraceBack() : null;
     }
 
-    /// <summary>The least that a unit loses for each MW by which it leaves its best response. Stiff units go first, as they add few totals.</summary>
+    /// <summary>
+    /// The least that a unit loses for each MW by which it leaves its best response. Stiff units go first, as they add few totals.
+    /// </summary>
     private double Stiffness(Line[] cost)
     {
         double PerMw(double loss, double moveMw) => (Math.Max(0, loss) + tolerance) / Math.Abs(moveMw);
@@ -124,7 +128,9 @@ internal sealed class KnapsackPass(ReducedCosts costs, double allowance, double 
         return outputMw;
     }
 
-    /// <summary>The cheapest way for a stage and the next unit to make a total, within the slack and less what that could be worth.</summary>
+    /// <summary>
+    /// The cheapest way for a stage and the next unit to make a total, within the slack and less what that could be worth.
+    /// </summary>
     private (double Cost, double BeforeMw, double OwnMw) CheapestSplit(Line[] before, Line[] own, double totalMw)
     {
         var best = (Cost: double.PositiveInfinity, BeforeMw: 0.0, OwnMw: 0.0);
@@ -140,7 +146,8 @@ internal sealed class KnapsackPass(ReducedCosts costs, double allowance, double 
             {
                 var ownMw = Math.Clamp(totalMw - (line.Slope >= other.Slope ? other.ToMw : other.FromMw), line.FromMw, line.ToMw);
                 var beforeMw = Math.Clamp(totalMw - ownMw, other.FromMw, other.ToMw);
-                var cost = line.CostAt(ownMw) + other.CostAt(beforeMw) - costs.SlackMw * Math.Max(Math.Abs(line.Slope), Math.Abs(other.Slope));
+                var steepest = Math.Max(Math.Abs(line.Slope), Math.Abs(other.Slope));
+                var cost = line.CostAt(ownMw) + other.CostAt(beforeMw) - steepest * costs.SlackMw;
                 best = cost < best.Cost ? (cost, beforeMw, ownMw) : best;
             }
         }

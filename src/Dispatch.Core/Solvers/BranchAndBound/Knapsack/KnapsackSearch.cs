@@ -23,7 +23,9 @@ internal sealed class KnapsackSearch(Fleet fleet, Incumbent incumbent)
 
     /// <summary>Ends when the gap is closed or the program outgrows its memory.</summary>
     /// <param name="price">Any price gives a valid bound; the root's gives the fewest totals.</param>
-    /// <returns>At each of its frequent pauses, the work done since the last, in units of about the time that merging one line takes.</returns>
+    /// <returns>
+    /// At each of its frequent pauses, the work done since the last, in units of about the time that merging one line takes.
+    /// </returns>
     public IEnumerable<long> Run(double price) => TestFeasibility().Concat(RunPasses(new ReducedCosts(fleet, price)));
 
     private IEnumerable<long> TestFeasibility()

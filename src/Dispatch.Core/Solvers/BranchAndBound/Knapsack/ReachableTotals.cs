@@ -21,7 +21,8 @@ internal sealed class ReachableTotals(Fleet fleet)
             return false;
         }
 
-        totals = Union([.. own.SelectMany(_ => totals, (range, total) => new MwRange(total.LowMw + range.LowMw, total.HighMw + range.HighMw))]);
+        var sums = own.SelectMany(_ => totals, (range, total) => new MwRange(total.LowMw + range.LowMw, total.HighMw + range.HighMw));
+        totals = Union([.. sums]);
         return true;
     }
 

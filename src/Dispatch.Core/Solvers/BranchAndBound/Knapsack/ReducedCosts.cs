@@ -29,9 +29,9 @@ internal sealed class ReducedCosts
             sizeMw += Math.Max(Math.Abs(fleet.LowMw[i]), Math.Abs(fleet.HighMw[i]));
             foreach (var segment in fleet[i])
             {
-                var (piece, furthestMw) = (segment.Piece, Math.Max(Math.Abs(segment.FromMw), Math.Abs(segment.ToMw)));
-                var slope = Math.Abs(piece.Linear - price) + 2 * Math.Abs(piece.Quadratic) * furthestMw;
-                steepest = Math.Max(steepest, slope + piece.Amplitude * piece.Frequency);
+                var furthestMw = Math.Max(Math.Abs(segment.FromMw), Math.Abs(segment.ToMw));
+                var slope = Math.Abs(segment.Linear - price) + 2 * Math.Abs(segment.Quadratic) * furthestMw;
+                steepest = Math.Max(steepest, slope + (segment.Ripple?.FootSlope ?? 0));
             }
         }
 
@@ -60,9 +60,11 @@ internal sealed class ReducedCosts
 
     public double ResponseMw(int unit) => responses[unit].OutputMw;
 
-    /// <summary>Lines that lie below a unit's reduced cost, by about the tolerance at most, wherever that is within the allowance.</summary>
-    /// <returns>Null where that takes too many lines.</returns>
-    public Line[]? Estimate(int unit, double allowance, double tolerance, Envelope envelope)
+    /// <summary>
+    /// Lines that lie below a unit's reduced cost, by about the tolerance at most, wherever that is within the allowance.
+    /// </summary>
+    /// <returns>None where they would be too many.</returns>
+    public Line[] Estimate(int unit, double allowance, double tolerance, Envelope envelope)
     {
         var stretches = new Stack<(double FromMw, double ToMw)>();
         var budget = MaxStretches;
@@ -76,7 +78,7 @@ internal sealed class ReducedCosts
                 {
                     if (--budget < 0)
                     {
-                        return null;
+                        return [];
                     }
 
                     if (!TryEstimate(unit, segment, stretch.FromMw, stretch.ToMw, (allowance, tolerance), envelope))

@@ -32,7 +32,7 @@ internal static class Balancing
             var outputMw = BalancingOutputMw(schedule, i);
             var own = schedule.Fleet[i];
             var k = Fleet.Nearest(own, outputMw, 0);
-            if (outputMw >= own[k].FromMw && outputMw <= own[k].ToMw
+            if (own[k].Contains(outputMw)
                 && own[k].Cost(outputMw) - schedule.SegmentOf(i).Cost(schedule.OutputMw[i]) is var rise && rise < leastRise)
             {
                 (best, leastRise) = ((i, k, outputMw), rise);

@@ -17,6 +17,19 @@ internal sealed class LocalSearch(WorkingSchedule schedule)
     /// <summary>The stretch on either side of each unit, which changes only when the unit itself moves.</summary>
     private readonly (Stretch? Down, Stretch? Up)[] stretches = new (Stretch?, Stretch?)[schedule.OutputMw.Length];
 
+    /// <summary>Whether no unit saves more on its last MW than any asks for its next. It needs none of the search's memory.</summary>
+    public static bool IsSettled(WorkingSchedule schedule)
+    {
+        var (next, last) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (var i = 0; i < schedule.OutputMw.Length; i++)
+        {
+            next = double.MinNumber(next, schedule.PriceOf(i, Direction.Up));
+            last = double.MaxNumber(last, schedule.PriceOf(i, Direction.Down));
+        }
+
+        return last - next <= ToleranceAt(next);
+    }
+
     /// <returns>Whether no step is left to take.</returns>
     public bool Run(int maxSteps, Func<bool> shouldStop)
     {
@@ -38,9 +51,12 @@ internal sealed class LocalSearch(WorkingSchedule schedule)
         return false;
     }
 
+    private static double ToleranceAt(double price) => PriceTolerance * (Math.Abs(price) + 1e-3);
+
     private static Direction Opposite(Direction direction) => (Direction)(-(int)direction);
 
-    private void Survey(int unit) => stretches[unit] = (schedule.StretchAhead(unit, Direction.Down), schedule.StretchAhead(unit, Direction.Up));
+    private void Survey(int unit) =>
+        stretches[unit] = (schedule.StretchAhead(unit, Direction.Down), schedule.StretchAhead(unit, Direction.Up));
 
     private ref readonly Stretch? StretchOf(int unit, Direction delivery) =>
         ref schedule.Towards(unit, delivery) == Direction.Up ? ref stretches[unit].Up : ref stretches[unit].Down;
@@ -69,7 +85,7 @@ internal sealed class LocalSearch(WorkingSchedule schedule)
         }
 
         var (best, mostSaved) = ((Partner: -1, Stretch: default(Stretch), PassedMw: 0.0), 0.0);
-        var tolerance = PriceTolerance * (Math.Abs(price) + 1e-3);
+        var tolerance = ToleranceAt(price);
         for (var j = 0; j < stretches.Length; j++)
         {
             var margin = sign * (PriceOf(j, Opposite(delivery)) - price);
@@ -104,8 +120,7 @@ internal sealed class LocalSearch(WorkingSchedule schedule)
     {
         var (firstSegment, secondSegment) = (schedule.Fleet[i][first.Segment], schedule.Fleet[j][second.Segment]);
         var (firstCost, secondCost) = (firstSegment.Cost(schedule.OutputMw[i]), secondSegment.Cost(schedule.OutputMw[j]));
-        var rounding = 1e-13 * (Math.Abs(firstCost) + Math.Abs(secondCost) + Math.Abs(firstSegment.Piece.Constant)
-            + Math.Abs(secondSegment.Piece.Constant) + firstSegment.Piece.Amplitude + secondSegment.Piece.Amplitude);
+        var rounding = 1e-13 * (firstSegment.GrossCost(schedule.OutputMw[i]) + secondSegment.GrossCost(schedule.OutputMw[j]));
         for (var halving = 0; halving < MaxHalvings; halving++, passedMw /= 2)
         {
             var firstMw = UpTo(i, first, schedule.OutputMw[i] + passedMw / schedule.Shares[i]);

@@ -34,12 +34,12 @@ internal static class TieSharing
             var (at, outputMw, lastPrice) = (schedule.SegmentIndexOf(i), schedule.OutputMw[i], double.NaN);
             for (var k = Math.Max(0, at - 1); k <= Math.Min(own.Length - 1, at + 1); k++)
             {
-                if (own[k].IsFlat && own[k].Clamp(outputMw) == outputMw && own[k].Piece.Linear != lastPrice)
+                if (own[k].IsFlat && own[k].Contains(outputMw) && own[k].Linear != lastPrice)
                 {
-                    lastPrice = own[k].Piece.Linear;
+                    lastPrice = own[k].Linear;
                     var key = (lastPrice, lastPrice == 0 ? 0 : PlaceInLosses(schedule.Fleet.Bus.Losses, i));
-                    var band = new Band(i, new MwRange(BandEnd(own, k, Direction.Down, spansZones), BandEnd(own, k, Direction.Up, spansZones)));
-                    (ties.TryGetValue(key, out var tie) ? tie : ties[key] = []).Add(band);
+                    var range = new MwRange(BandEnd(own, k, Direction.Down, spansZones), BandEnd(own, k, Direction.Up, spansZones));
+                    (ties.TryGetValue(key, out var tie) ? tie : ties[key] = []).Add(new Band(i, range));
                 }
             }
         }
@@ -48,7 +48,8 @@ internal static class TieSharing
     }
 
     private static bool IsPartlyTaken(WorkingSchedule schedule, List<Band> tie) =>
-        tie.Exists(band => schedule.OutputMw[band.Unit] > band.Range.LowMw) && tie.Exists(band => schedule.OutputMw[band.Unit] < band.Range.HighMw);
+        tie.Exists(band => schedule.OutputMw[band.Unit] > band.Range.LowMw)
+        && tie.Exists(band => schedule.OutputMw[band.Unit] < band.Range.HighMw);
 
     /// <summary>The first unit with the same loss coefficients. Only such units tie, unless their power is free.</summary>
     private static int PlaceInLosses(LossModel? losses, int unit)
@@ -67,8 +68,8 @@ internal static class TieSharing
         for (var next = k + (int)direction; next >= 0 && next < own.Length; next += (int)direction)
         {
             var endMw = own[k].End(direction);
-            var continues = own[next].Clamp(endMw) == endMw || (spansZones && own[next].Piece.Constant == own[k].Piece.Constant);
-            if (!continues || !own[next].IsFlat || own[next].Piece.Linear != own[k].Piece.Linear)
+            var continues = own[next].Contains(endMw) || (spansZones && own[next].Constant == own[k].Constant);
+            if (!continues || !own[next].IsFlat || own[next].Linear != own[k].Linear)
             {
                 break;
             }
@@ -81,7 +82,7 @@ internal static class TieSharing
 
     private static bool TryShare(WorkingSchedule schedule, List<Band> tie)
     {
-        if (!tie.TrueForAll(band => schedule.OutputMw[band.Unit] >= band.Range.LowMw && schedule.OutputMw[band.Unit] <= band.Range.HighMw))
+        if (!tie.TrueForAll(band => band.Contains(schedule.OutputMw[band.Unit])))
         {
             return false;
         }
@@ -93,7 +94,7 @@ internal static class TieSharing
             return (band.Unit, Segment: Fleet.Nearest(schedule.Fleet[band.Unit], outputMw, 0), OutputMw: outputMw);
         });
         if (fraction is not (>= 0 and <= 1)
-            || moves.Exists(move => schedule.Fleet[move.Unit][move.Segment].Clamp(move.OutputMw) != move.OutputMw))
+            || moves.Exists(move => !schedule.Fleet[move.Unit][move.Segment].Contains(move.OutputMw)))
         {
             return false;
         }
@@ -126,5 +127,8 @@ internal static class TieSharing
     }
 
     /// <summary>The MW that a unit offers at one price.</summary>
-    private readonly record struct Band(int Unit, MwRange Range);
+    private readonly record struct Band(int Unit, MwRange Range)
+    {
+        public bool Contains(double outputMw) => outputMw >= Range.LowMw && outputMw <= Range.HighMw;
+    }
 }

@@ -90,7 +90,9 @@ internal sealed class WorkingSchedule(Fleet fleet)
     public static double MoveFor(double wantedMw, double share, double bend) =>
         bend == 0 ? wantedMw / share : 2 * wantedMw / (share + Math.CopySign(Math.Sqrt(share * share - 4 * bend * wantedMw), share));
 
-    /// <summary>The way in which a unit moves to deliver more (up) or less (down). It is the opposite if its marginal losses pass 100 %.</summary>
+    /// <summary>
+    /// The way in which a unit moves to deliver more (up) or less (down). It is the opposite if its marginal losses pass 100 %.
+    /// </summary>
     public Direction Towards(int unit, Direction delivery) => Shares[unit] >= 0 ? delivery : (Direction)(-(int)delivery);
 
     public bool IsAtEnd(int unit, Direction direction) => OutputMw[unit] == (direction == Direction.Up ? fleet.HighMw : fleet.LowMw)[unit];
@@ -103,7 +105,7 @@ internal sealed class WorkingSchedule(Fleet fleet)
         if (outputMw == own[k].End(direction))
         {
             k += (int)direction;
-            if (k < 0 || k == own.Length || own[k].Clamp(outputMw) != outputMw)
+            if (k < 0 || k == own.Length || !own[k].Contains(outputMw))
             {
                 return null;
             }
@@ -113,7 +115,9 @@ internal sealed class WorkingSchedule(Fleet fleet)
         return new Stretch(k, own[k].NextKink(outputMw, direction), slope, curvature);
     }
 
-    /// <summary>What a unit asks for each further MW delivered (up), or saves on each MW less (down). NaN where it cannot move so.</summary>
+    /// <summary>
+    /// What a unit asks for each further MW delivered (up), or saves on each MW less (down). NaN where it cannot move so.
+    /// </summary>
     public double PriceOf(int unit, Direction delivery) =>
         Math.Abs(Shares[unit]) >= LeastShare && StretchAhead(unit, Towards(unit, delivery)) is { } stretch
             ? stretch.Slope / Shares[unit]
@@ -132,7 +136,9 @@ internal sealed class WorkingSchedule(Fleet fleet)
         return double.IsNaN(next) ? (last, PriceBasis.LastMw) : (next, PriceBasis.NextMw);
     }
 
-    /// <summary>Demand less the sum of outputs, by Knuth's compensated addition, since thousands of plain additions err by 1e-8 MW.</summary>
+    /// <summary>
+    /// Demand less the sum of outputs, by Knuth's compensated addition, since thousands of plain additions err by 1e-8 MW.
+    /// </summary>
     private static double Unmet(double demandMw, double[] outputMw)
     {
         var (sum, error) = (demandMw, 0.0);

@@ -70,7 +70,7 @@ internal sealed class UnitOrder
         var rise = 0.0;
         foreach (var segment in own)
         {
-            rise += (segment.Piece.Quadratic * (segment.FromMw + segment.ToMw) + segment.Piece.Linear) * (segment.ToMw - segment.FromMw);
+            rise += (segment.Quadratic * (segment.FromMw + segment.ToMw) + segment.Linear) * (segment.ToMw - segment.FromMw);
         }
 
         return rise;
@@ -102,24 +102,27 @@ internal sealed class UnitOrder
         var lastDifference = double.NegativeInfinity;
         for (var k = 0; k < first.Length; k++)
         {
-            var (one, other, fromMw, toMw) = (first[k].Piece, second[k].Piece, first[k].FromMw, first[k].ToMw);
-            var rippleSlope = (one.FromMw, one.Frequency) == (other.FromMw, other.Frequency)
-                ? Math.Abs(one.Amplitude - other.Amplitude) * one.Frequency
-                : one.Amplitude * one.Frequency + other.Amplitude * other.Frequency;
+            var (one, other, fromMw, toMw) = (first[k], second[k], first[k].FromMw, first[k].ToMw);
             var curvature = 2 * (one.Quadratic - other.Quadratic);
-            var leastSlope = one.Linear - other.Linear + Math.Min(curvature * fromMw, curvature * toMw) - rippleSlope;
-            var rounding = 1e-15 * (Math.Abs(one.CostPerHour(fromMw)) + Math.Abs(other.CostPerHour(fromMw)));
-            if ((fromMw, toMw) != (second[k].FromMw, second[k].ToMw) || leastSlope < 0
-                || one.CostPerHour(fromMw) - other.CostPerHour(fromMw) < lastDifference - rounding)
+            var leastSlope = one.Linear - other.Linear + Math.Min(curvature * fromMw, curvature * toMw)
+                - SteepestDifference(one.Ripple, other.Ripple);
+            var rounding = 1e-15 * (one.GrossCost(fromMw) + other.GrossCost(fromMw));
+            if ((fromMw, toMw) != (other.FromMw, other.ToMw) || leastSlope < 0
+                || one.Cost(fromMw) - other.Cost(fromMw) < lastDifference - rounding)
             {
                 return false;
             }
 
-            lastDifference = one.CostPerHour(toMw) - other.CostPerHour(toMw);
+            lastDifference = one.Cost(toMw) - other.Cost(toMw);
         }
 
         return true;
     }
+
+    private static double SteepestDifference(Ripple? one, Ripple? other) =>
+        one is not null && other is not null && (one.OriginMw, one.Frequency) == (other.OriginMw, other.Frequency)
+            ? Math.Abs(one.FootSlope - other.FootSlope)
+            : (one?.FootSlope ?? 0) + (other?.FootSlope ?? 0);
 
     /// <summary>Whether swapping the two units' outputs leaves the losses as they are.</summary>
     private static bool AreAlike(LossModel losses, int i, int j)

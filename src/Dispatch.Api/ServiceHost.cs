@@ -11,7 +11,6 @@ using Dispatch.Api.Settings;
 using Dispatch.Api.Storage;
 using Dispatch.Api.Systems;
 using Dispatch.Api.Webhooks;
-using Dispatch.Core.Model;
 using Dispatch.Formats.Json;
 
 namespace Dispatch.Api;
@@ -24,12 +23,12 @@ internal static class ServiceHost
     private const string DefaultAddress = "http://127.0.0.1:5080";
 
     /// <summary>SQLite's driver blocks its thread, and the pool adds threads only slowly once it is past its minimum.</summary>
-    private const int MinPoolThreads = 16;
+    private const int SparePoolThreads = 8;
 
     /// <returns>0 after an orderly stop, 1 after a fault, and 2 where the settings keep the service from starting.</returns>
     public static async Task<int> RunAsync(string[] args)
     {
-        ThreadPool.SetMinThreads(Math.Max(MinPoolThreads, Environment.ProcessorCount), 1);
+        ThreadPool.SetMinThreads(SparePoolThreads + Environment.ProcessorCount, 1);
         try
         {
             await using var app = Build(args);
@@ -53,7 +52,8 @@ internal static class ServiceHost
 
         builder.AddMonitoring(settings);
         builder.AddSecurity(settings);
-        builder.Services.AddSingleton(settings).AddSingleton(_ => database).AddSingleton(TimeProvider.System).AddSingleton<HeavyWork>();
+        builder.Services.AddSingleton(settings).AddSingleton(_ => database).AddSingleton(TimeProvider.System);
+        builder.Services.AddSingleton<BodyReader>().AddSingleton<HeavyWork>();
         builder.Services.AddSingleton<JobStore>().AddSingleton<ResultStore>().AddSingleton<SystemStore>();
         builder.Services.AddSingleton<JobSubmission>().AddSingleton<JobWatcher>();
         builder.Services.AddQueue(database, settings);
@@ -109,7 +109,8 @@ internal static class ServiceHost
         }
 
         string[] addressSettings = ["urls", "http_ports", "https_ports"];
-        if (addressSettings.All(name => string.IsNullOrEmpty(configuration[name])) && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        if (addressSettings.All(name => string.IsNullOrEmpty(configuration[name]))
+            && !configuration.GetSection("Kestrel:Endpoints").Exists())
         {
             builder.WebHost.UseUrls(DefaultAddress);
         }
@@ -117,7 +118,9 @@ internal static class ServiceHost
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Limits.BodyBytes;
+
+            // BodyReader applies the limit. Kestrel would close the connection, and a client that is still sending would miss the 413.
+            kestrel.Limits.MaxRequestBodySize = null;
         });
         return builder;
     }

@@ -21,12 +21,16 @@ internal static class EvaluationEndpoints
     public static void MapEvaluations(this IEndpointRouteBuilder api) =>
         api.MapPost("/evaluations", EvaluateAsync).WithTags("Evaluations").Describe(Evaluate);
 
-    private static async Task<IResult> EvaluateAsync(HttpContext context, Caller caller, SystemStore systems, HeavyWork heavyWork)
+    private static async Task<IResult> EvaluateAsync(
+        HttpContext context, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork)
     {
-        var draft = RequestReader.Read<EvaluationRequest>(await context.Request.Body.ReadAllAsync(context.RequestAborted));
-        var parsed = draft.Validate(await systems.FindSystemAsync(caller.Tenant, draft.SystemId));
-        return parsed.IsValid
-            ? TypedResults.Ok(await heavyWork.RunAsync(() => Evaluator.Evaluate(parsed.Value), context.RequestAborted))
-            : Problem.Refused(parsed.Faults, parsed.Kind);
+        return await bodies.UseAsync<IResult>(context.Request, async body =>
+        {
+            var draft = RequestReader.Read<EvaluationRequest>(body);
+            var parsed = draft.Validate(await systems.FindSystemAsync(caller.Tenant, draft.SystemId));
+            return parsed.IsValid
+                ? TypedResults.Ok(await heavyWork.RunAsync(() => Evaluator.Evaluate(parsed.Value), context.RequestAborted))
+                : Problem.Refused(parsed.Faults, parsed.Kind);
+        });
     }
 }

@@ -33,7 +33,8 @@ internal sealed record Paging(int Limit, Cursor? After)
 internal readonly record struct Cursor(long CreatedAt, string Id)
 {
     public static Cursor? Parse(string text) =>
-        text.Split('-') is [var time, var id] && long.TryParse(time, CultureInfo.InvariantCulture, out var createdAt) && Ids.IsWellFormed(id)
+        text.Split('-') is [var time, var id] && long.TryParse(time, CultureInfo.InvariantCulture, out var createdAt)
+        && Ids.IsWellFormed(id)
             ? new Cursor(createdAt, id)
             : null;
 

@@ -44,7 +44,7 @@ internal sealed record Problem : IResult
     }
 
     public static Problem Unauthorized() =>
-        new(StatusCodes.Status401Unauthorized, "unauthorized", "Send a valid API key or token as 'Authorization: Bearer ...', or a key as X-Api-Key.");
+        new(StatusCodes.Status401Unauthorized, "unauthorized", "Send a valid key or token as 'Authorization: Bearer ...' or as X-Api-Key.");
 
     public static Problem Forbidden(string code, string detail) => new(StatusCodes.Status403Forbidden, code, detail);
 
@@ -55,13 +55,13 @@ internal sealed record Problem : IResult
     public static Problem NotAcceptable(string detail) => new(StatusCodes.Status406NotAcceptable, "notAcceptable", detail);
 
     public static Problem MethodNotAllowed() =>
-        new(StatusCodes.Status405MethodNotAllowed, "methodNotAllowed", "The route does not take this method. The Allow header lists those that it takes.");
+        new(StatusCodes.Status405MethodNotAllowed, "methodNotAllowed", "The route takes only the methods in the Allow header.");
 
     public static Problem HostNotAllowed() =>
-        new(StatusCodes.Status400BadRequest, "hostNotAllowed", "Without API keys, the service answers only to localhost and loopback addresses.");
+        new(StatusCodes.Status400BadRequest, "hostNotAllowed", "Without keys, the service answers only to localhost and 127.0.0.1.");
 
     public static Problem KeyReused() =>
-        new(StatusCodes.Status422UnprocessableEntity, "idempotencyKeyReused", "This Idempotency-Key belongs to a job with another request. Use a new key.");
+        new(StatusCodes.Status422UnprocessableEntity, "idempotencyKeyReused", "This key came with another request before. Use a new one.");
 
     public static Problem TooMany(string code, string detail, int retryAfterSeconds) =>
         new(StatusCodes.Status429TooManyRequests, code, detail, retryAfterSeconds);

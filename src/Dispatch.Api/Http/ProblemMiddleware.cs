@@ -36,9 +36,8 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
     {
         if (exception is BadHttpRequestException badRequest)
         {
-            return badRequest.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? Problem.Refused([new("", $"The body is over {Limits.BodyBytes >> 20} MB. Store the system once, and send its id.")], FaultKind.TooLarge)
-                : Problem.Refused([new("", badRequest.Message)], FaultKind.Unreadable);
+            var isTooLarge = badRequest.StatusCode == StatusCodes.Status413PayloadTooLarge;
+            return Problem.Refused([new("", badRequest.Message)], isTooLarge ? FaultKind.TooLarge : FaultKind.Unreadable);
         }
 
         if (Database.IsOutage(exception))

@@ -6,13 +6,13 @@ using Dispatch.Formats.Json;
 
 namespace Dispatch.Api.Jobs;
 
-/// <param name="Fingerprint">A hash of the request's JSON value, which spacing, the order of fields and the form of numbers do not change.</param>
+/// <param name="Fingerprint">A hash of the request's JSON value. Spacing, field order and the form of numbers do not change it.</param>
 internal sealed record IdempotencyKey(string Key, string Fingerprint)
 {
     public const string Header = "Idempotency-Key";
     public const int MaxLength = 255;
 
-    public static bool IsWellFormed(string key) => key.Length is > 0 and <= MaxLength && key.All(character => character is >= ' ' and <= '~');
+    public static bool IsWellFormed(string key) => key.Length is > 0 and <= MaxLength && !key.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
     public static IdempotencyKey For(string key, ReadOnlyMemory<byte> body)
     {
@@ -30,7 +30,7 @@ internal sealed record IdempotencyKey(string Key, string Fingerprint)
         return new(key, Convert.ToHexStringLower(hash.GetHashAndReset()));
     }
 
-    /// <summary>Each value starts with its kind, and with its length if that varies, so that different values give different bytes.</summary>
+    /// <summary>Each value starts with its kind, and its length if that varies, so different values give different bytes.</summary>
     private static void Append(IncrementalHash hash, JsonElement value)
     {
         hash.AppendData([(byte)value.ValueKind]);

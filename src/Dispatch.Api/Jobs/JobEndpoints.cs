@@ -25,7 +25,8 @@ internal static class JobEndpoints
         jobs.MapDelete("/{id}", DeleteAsync).Describe(JobOperations.Delete);
     }
 
-    private static async Task<IResult> SubmitAsync(HttpContext context, Caller caller, JobSubmission submission, JobWatcher watcher)
+    private static async Task<IResult> SubmitAsync(
+        HttpContext context, Caller caller, BodyReader bodies, JobSubmission submission, JobWatcher watcher)
     {
         var query = new QueryReader(context.Request);
         var view = JobView.Read(context.Request, query);
@@ -37,11 +38,12 @@ internal static class JobEndpoints
         string? key = context.Request.Headers[IdempotencyKey.Header];
         if (key is not null && !IdempotencyKey.IsWellFormed(key))
         {
-            return Problem.Refused([new(IdempotencyKey.Header, $"The key must be 1 to {IdempotencyKey.MaxLength} printable ASCII characters.")]);
+            var detail = $"The key must be 1 to {IdempotencyKey.MaxLength} printable ASCII characters.";
+            return Problem.Refused([new(IdempotencyKey.Header, detail)]);
         }
 
-        var body = await context.Request.Body.ReadAllAsync(context.RequestAborted);
-        var (job, refusal) = await submission.SubmitAsync(caller.Tenant, body, key is null ? null : IdempotencyKey.For(key, body));
+        var (job, refusal) = await bodies.UseAsync(
+            context.Request, body => submission.SubmitAsync(caller.Tenant, body, key is null ? null : IdempotencyKey.For(key, body)));
         if (job is null)
         {
             return refusal!;
@@ -95,7 +97,7 @@ internal static class JobEndpoints
 
     private static async Task<IResult> GetRequestAsync(string id, Caller caller, JobStore jobs, SystemStore systems)
     {
-        if (await jobs.FindRequestAsync(caller.Tenant, id) is not { } stored)
+        if (await jobs.FindAsync(caller.Tenant, id) is not { } job || await jobs.FindRequestAsync(job) is not { } stored)
         {
             return Problem.NotFound("job");
         }

@@ -17,7 +17,8 @@ internal sealed class JobResponse(JobRow job, JobView view, int status) : IResul
         var json = JsonSerializer.SerializeToUtf8Bytes(job.ToJob(), DispatchJson.Options);
 
         // An ended job's result never changes, so the rest of the job identifies the whole.
-        var tag = new EntityTagHeaderValue($"\"{Base64Url.EncodeToString(SHA256.HashData(json).AsSpan(0, 12))}{(view.WithIntervals ? "-i" : "")}\"");
+        var digest = Base64Url.EncodeToString(SHA256.HashData(json).AsSpan(0, 12));
+        var tag = new EntityTagHeaderValue($"\"{digest}{(view.WithIntervals ? "-i" : "")}\"");
         response.Headers.ETag = tag.ToString();
         response.Headers.RetryAfter = job.HasEnded ? null : "1";
         response.Headers["Preference-Applied"] = view.WaitSeconds > 0 ? $"wait={view.WaitSeconds}" : null;

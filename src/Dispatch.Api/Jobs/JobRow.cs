@@ -92,4 +92,5 @@ internal sealed record JobRow
 }
 
 /// <summary>What a list shows of a job's request.</summary>
-internal sealed record JobLabels(IReadOnlyList<string> Tags, SolverMethod Method, int IntervalCount, string? SystemId = null, string? SystemName = null);
+internal sealed record JobLabels(
+    IReadOnlyList<string> Tags, SolverMethod Method, int IntervalCount, string? SystemId = null, string? SystemName = null);

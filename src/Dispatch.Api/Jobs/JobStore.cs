@@ -46,16 +46,19 @@ internal sealed class JobStore(Database database)
     /// <summary>The job, with its result's summary once it has ended.</summary>
     public async Task<JobRow?> FindAsync(string tenant, string id) => !Ids.IsWellFormed(id) ? null : await database.ReadAsync(connection =>
         connection.QuerySingleOrDefaultAsync<JobRow>(
-            $"SELECT {JobRow.Columns}, CASE WHEN ended_at IS NOT NULL THEN summary END AS summary FROM jobs WHERE id = @id AND tenant = @tenant",
+            $"""
+            SELECT {JobRow.Columns}, CASE WHEN ended_at IS NOT NULL THEN summary END AS summary
+            FROM jobs WHERE id = @id AND tenant = @tenant
+            """,
             new { id, tenant }));
 
     public Task<KeyedJob?> FindByKeyAsync(string tenant, string key) => database.ReadAsync(connection =>
         connection.QuerySingleOrDefaultAsync<KeyedJob>(
             "SELECT job_id, fingerprint FROM idempotency_keys WHERE tenant = @tenant AND idempotency_key = @key", new { tenant, key }));
 
-    public async Task<StoredRequest?> FindRequestAsync(string tenant, string id) => !Ids.IsWellFormed(id) ? null : await database.ReadAsync(connection =>
+    public Task<StoredRequest?> FindRequestAsync(JobRow job) => database.ReadAsync(connection =>
         connection.QuerySingleOrDefaultAsync<StoredRequest>(
-            "SELECT system_id, document FROM job_requests JOIN jobs ON id = job_id WHERE id = @id AND tenant = @tenant", new { id, tenant }));
+            "SELECT system_id, document FROM job_requests WHERE job_id = @Id", new { job.Id }));
 
     public Task<int> CountLiveAsync(string tenant, JobPriority priority) => database.ReadAsync(connection =>
         connection.ExecuteScalarAsync<int>(
@@ -70,7 +73,8 @@ internal sealed class JobStore(Database database)
             : "(SELECT tenant AS owner, created_at AS age, job_id FROM job_tags WHERE tag = @tag) AS listed JOIN jobs ON id = job_id";
         var sql = $"""
             SELECT {JobRow.Columns} FROM {source}
-            WHERE owner = @tenant AND (age, job_id) < (@CreatedAt, @Id) {(status is null ? "" : "AND tenant = @tenant AND status = @status")}
+            WHERE owner = @tenant AND (age, job_id) < (@CreatedAt, @Id)
+              {(status is null ? "" : "AND tenant = @tenant AND status = @status")}
             ORDER BY age DESC, job_id DESC LIMIT @RowsToFetch
             """;
         var parameters = new

@@ -78,8 +78,8 @@ internal sealed class JobSubmission(
 
     private JobRow NewRow(string tenant, JobRequest request, Scenario scenario)
     {
-        var labels = new JobLabels(
-            request.Tags ?? [], request.Solver?.Method ?? SolverMethod.Auto, scenario.IntervalCount, request.SystemId, scenario.System.Name);
+        var method = request.Solver?.Method ?? SolverMethod.Auto;
+        var labels = new JobLabels(request.Tags ?? [], method, scenario.IntervalCount, request.SystemId, scenario.System.Name);
         return new()
         {
             Id = Ids.New(),

@@ -8,12 +8,14 @@ namespace Dispatch.Api.Jobs;
 internal sealed class JobWatcher(JobStore jobs, JobSignals signals, TimeProvider clock, IHostApplicationLifetime lifetime)
 {
     private static readonly TimeSpan RecheckInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan DraftPatience = TimeSpan.FromSeconds(10);
 
     /// <summary>Proxies close a stream that stays silent.</summary>
     private static readonly TimeSpan KeepAliveInterval = TimeSpan.FromSeconds(15);
 
     /// <returns>The job once it has ended or meets the condition, or as it is when time runs out. Null if it does not exist.</returns>
-    public async Task<JobRow?> WaitAsync(string tenant, string id, TimeSpan patience, CancellationToken cancellation, Func<JobRow, bool>? until = null)
+    public async Task<JobRow?> WaitAsync(
+        string tenant, string id, TimeSpan patience, CancellationToken cancellation, Func<JobRow, bool>? until = null)
     {
         var started = clock.GetTimestamp();
         using var watch = signals.Watch(id);
@@ -30,8 +32,17 @@ internal sealed class JobWatcher(JobStore jobs, JobSignals signals, TimeProvider
         }
     }
 
+    /// <summary>Asks a running job's worker to store its best schedule so far, and waits for that.</summary>
+    public async Task AwaitDraftAsync(JobRow job, CancellationToken cancellation)
+    {
+        await jobs.WantDraftAsync(job);
+        signals.Publish(job.Id);
+        await WaitAsync(job.Tenant, job.Id, DraftPatience, cancellation, until: row => !row.DraftWanted);
+    }
+
     /// <summary>A status event at first and at each change of status, with progress events between. It stops when the job ends.</summary>
-    public async IAsyncEnumerable<SseItem<object>> EventsAsync(string tenant, string id, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<SseItem<object>> EventsAsync(
+        string tenant, string id, [EnumeratorCancellation] CancellationToken cancellation)
     {
         using var watch = signals.Watch(id);
         Job? sent = null;

@@ -26,7 +26,7 @@ internal sealed class JobMetrics
         var meter = meters.Create(Telemetry.Name);
         ended = meter.CreateCounter<long>("dispatch.jobs.ended", description: "Jobs that this node has ended.");
         webhooks = meter.CreateCounter<long>("dispatch.webhook.calls", description: "Webhook calls that this node has tried.");
-        solveSeconds = meter.CreateHistogram<double>("dispatch.solve.duration", "s", "From the validated request to the checked answer.", advice: new()
+        solveSeconds = meter.CreateHistogram<double>("dispatch.solve.duration", "s", "The time to a checked answer.", advice: new()
         {
             HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000],
         });
@@ -34,13 +34,16 @@ internal sealed class JobMetrics
         {
             HistogramBucketBoundaries = [1e-9, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1],
         });
-        meter.CreateObservableGauge("dispatch.queue.depth", () => ByPriority(JobStatus.Queued, jobs => jobs.Total), null, "Queued jobs, on all nodes.");
-        meter.CreateObservableGauge("dispatch.jobs.running", () => ByPriority(JobStatus.Running, jobs => jobs.Total), null, "Running jobs, on all nodes.");
-        meter.CreateObservableGauge("dispatch.queue.age", () => ByPriority(JobStatus.Queued, AgeSeconds), "s", "The wait of the oldest queued job.");
+        AddGauge("dispatch.queue.depth", null, "Queued jobs, on all nodes.", JobStatus.Queued, jobs => jobs.Total);
+        AddGauge("dispatch.jobs.running", null, "Running jobs, on all nodes.", JobStatus.Running, jobs => jobs.Total);
+        AddGauge("dispatch.queue.age", "s", "The wait of the oldest queued job.", JobStatus.Queued, AgeSeconds);
 
         // A counter that first appears at 1 shows no increase, so an alert would miss the first failure.
         ended.Add(0, Tag("status", JobStatus.Failed), Tag("outcome", null));
         webhooks.Add(0, Tag("verdict", WebhookVerdict.Abandoned));
+
+        void AddGauge(string name, string? unit, string description, JobStatus status, Func<LiveJobs, double> measure) =>
+            meter.CreateObservableGauge(name, () => ByPriority(status, measure), unit, description);
     }
 
     public void RecordEnd(JobRow job, DispatchResult? result)
@@ -61,7 +64,9 @@ internal sealed class JobMetrics
 
     /// <summary>Called on a timer, so that a scrape never waits for the database.</summary>
     public async Task MeasureQueueAsync() => live = [.. await database.ReadAsync(connection => connection.QueryAsync<LiveJobs>(
-        "SELECT priority, status, COUNT(*) AS total, MIN(created_at) AS oldest FROM jobs WHERE ended_at IS NULL GROUP BY priority, status"))];
+        """
+        SELECT priority, status, COUNT(*) AS total, MIN(created_at) AS oldest FROM jobs WHERE ended_at IS NULL GROUP BY priority, status
+        """))];
 
     private double AgeSeconds(LiveJobs jobs) => (clock.GetUtcNow() - jobs.Oldest.ToTime()).TotalSeconds;
 

@@ -9,30 +9,31 @@ namespace Dispatch.Api.Monitoring;
 /// <summary>Every line that the service itself logs. None holds a secret, or anything from a request or a result.</summary>
 internal static partial class Log
 {
-    public static IDisposable? BeginJobScope(this ILogger logger, string jobId) => logger.BeginScope(new Dictionary<string, object> { ["JobId"] = jobId });
+    public static IDisposable? BeginJobScope(this ILogger logger, string jobId) =>
+        logger.BeginScope(new Dictionary<string, object> { ["JobId"] = jobId });
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} accepted from {Tenant} with priority {Priority}")]
+    [LoggerMessage(LogLevel.Information, "Job {JobId:l} accepted from {Tenant} with priority {Priority}")]
     public static partial void JobAccepted(this ILogger logger, string jobId, string tenant, JobPriority priority);
 
-    [LoggerMessage(LogLevel.Warning, "Job {JobId} is stored, and will be queued once the queue answers: {Reason}")]
+    [LoggerMessage(LogLevel.Warning, "Job {JobId:l} is stored, and will be queued once the queue answers: {Reason:l}")]
     public static partial void JobNotQueued(this ILogger logger, string jobId, string reason);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} had no place in the queue, and has been given one")]
+    [LoggerMessage(LogLevel.Debug, "Job {JobId:l} had no place in the queue, and has been given one")]
     public static partial void JobRequeued(this ILogger logger, string jobId);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} started, attempt {Attempt}")]
+    [LoggerMessage(LogLevel.Information, "Job {JobId:l} started, attempt {Attempt}")]
     public static partial void JobStarted(this ILogger logger, string jobId, int attempt);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} handed back to the queue at shutdown")]
+    [LoggerMessage(LogLevel.Information, "Job {JobId:l} handed back to the queue at shutdown")]
     public static partial void JobHandedBack(this ILogger logger, string jobId);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} ended: {Status}, {Outcome}, solved in {SolveMs:0.###} ms")]
+    [LoggerMessage(LogLevel.Information, "Job {JobId:l} ended: {Status}, {Outcome}, solved in {SolveMs:0.###} ms")]
     public static partial void JobEnded(this ILogger logger, string jobId, JobStatus status, Outcome? outcome, double? solveMs);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} webhook, attempt {Attempt}: {Verdict} ({Answer})")]
+    [LoggerMessage(LogLevel.Information, "Job {JobId:l} webhook, attempt {Attempt}: {Verdict} ({Answer})")]
     public static partial void WebhookCalled(this ILogger logger, string jobId, int attempt, WebhookVerdict verdict, string answer);
 
-    [LoggerMessage(LogLevel.Warning, "The database is unavailable: {Reason}")]
+    [LoggerMessage(LogLevel.Warning, "The database is unavailable: {Reason:l}")]
     public static partial void StorageUnavailable(this ILogger logger, string reason);
 
     /// <summary>Logs where it happened but not the message, which may quote a tenant's offers.</summary>
@@ -55,6 +56,6 @@ internal static partial class Log
         }
     }
 
-    [LoggerMessage(LogLevel.Error, "Unexpected {ExceptionType} {StackTrace}")]
+    [LoggerMessage(LogLevel.Error, "Unexpected {ExceptionType:l} {StackTrace:l}")]
     private static partial void Fault(this ILogger logger, string? exceptionType, string? stackTrace);
 }

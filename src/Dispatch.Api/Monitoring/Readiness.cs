@@ -19,7 +19,8 @@ internal sealed class Readiness(Database database, JobQueue queue) : IHealthChec
 
         try
         {
-            await database.ReadAsync(connection => connection.ExecuteScalarAsync("SELECT 1 FROM jobs LIMIT 1")).WaitAsync(Patience, cancellationToken);
+            await database.ReadAsync(connection => connection.ExecuteScalarAsync("SELECT 1 FROM jobs LIMIT 1"))
+                .WaitAsync(Patience, cancellationToken);
             return HealthCheckResult.Healthy();
         }
         catch (Exception exception) when (exception is TimeoutException || Database.IsOutage(exception))

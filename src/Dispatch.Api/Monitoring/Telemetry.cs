@@ -35,11 +35,12 @@ internal static class Telemetry
             .WithMetrics(metrics => metrics.AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter());
 
         // The exporter has a default address of its own. Traces go only to one that the operator names.
-        if ((builder.Configuration["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] ?? builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]) is { Length: > 0 })
+        string[] collectorSettings = ["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", "OTEL_EXPORTER_OTLP_ENDPOINT"];
+        if (collectorSettings.Any(name => !string.IsNullOrEmpty(builder.Configuration[name])))
         {
             telemetry.WithTracing(tracing => tracing
                 .AddSource(Name)
-                .AddAspNetCoreInstrumentation(requests => requests.Filter = context => context.Request.Path.StartsWithSegments(ServiceHost.ApiPrefix))
+                .AddAspNetCoreInstrumentation(http => http.Filter = call => call.Request.Path.StartsWithSegments(ServiceHost.ApiPrefix))
                 .AddOtlpExporter());
         }
     }
@@ -64,8 +65,9 @@ internal static class Telemetry
             logger.ReadFrom.Configuration(configuration);
         }
 
-        _ = settings.LogFormat == LogFormat.Json
-            ? logger.WriteTo.Console(new RenderedCompactJsonFormatter())
-            : logger.WriteTo.Console(formatProvider: CultureInfo.InvariantCulture);
+        // Lines wait in a bounded buffer, so a reader of the output that stalls costs lines and does not stall the service.
+        logger.WriteTo.Async(output => _ = settings.LogFormat == LogFormat.Json
+            ? output.Console(new RenderedCompactJsonFormatter())
+            : output.Console(formatProvider: CultureInfo.InvariantCulture));
     }
 }

@@ -7,7 +7,8 @@ internal static class Examples
         {"name": "Two units", "units": [
           {"id": "Coal", "minMw": 100, "maxMw": 400, "cost": {"quadratic": 0.002, "linear": 18, "constant": 500},
            "ramp": {"previousMw": 250, "upMwPerHour": 80, "downMwPerHour": 120}, "prohibitedZones": [{"fromMw": 180, "toMw": 220}]},
-          {"id": "Gas", "minMw": 0, "maxMw": 250, "offer": {"bands": [{"toMw": 150, "pricePerMwh": 32}, {"toMw": 250, "pricePerMwh": 45}]}}]}
+          {"id": "Gas", "minMw": 0, "maxMw": 250,
+           "offer": {"bands": [{"toMw": 150, "pricePerMwh": 32}, {"toMw": 250, "pricePerMwh": 45}]}}]}
         """;
 
     public static IReadOnlyList<Example> Jobs { get; } =

@@ -7,7 +7,13 @@ namespace Dispatch.Api.Queue;
 
 /// <summary>The chores that every node does. Each is safe when several nodes do it at once.</summary>
 internal sealed class Housekeeping(
-    JobQueue queue, RunStore runs, SystemStore systems, JobEnding ending, JobMetrics metrics, DispatchSettings settings, ILogger<Housekeeping> logger)
+    JobQueue queue,
+    RunStore runs,
+    SystemStore systems,
+    JobEnding ending,
+    JobMetrics metrics,
+    DispatchSettings settings,
+    ILogger<Housekeeping> logger)
     : BackgroundService
 {
     /// <summary>Keeps each write short.</summary>
@@ -22,7 +28,7 @@ internal sealed class Housekeeping(
         await queue.Ready.WaitAsync(stoppingToken);
         await Task.WhenAll(
             RepeatAsync(DeadlineInterval, EndOverdueAsync, stoppingToken),
-            RepeatAsync(SweepInterval, () => queue.RestoreAsync(() => runs.FindUnattendedAsync(SweepInterval), stoppingToken), stoppingToken),
+            RepeatAsync(SweepInterval, () => RequeueLostAsync(stoppingToken), stoppingToken),
             RepeatAsync(SweepInterval, () => EraseOldAsync(stoppingToken), stoppingToken),
             RepeatAsync(MetricsInterval, metrics.MeasureQueueAsync, stoppingToken));
     }
@@ -32,6 +38,15 @@ internal sealed class Housekeeping(
         foreach (var job in await runs.FindUnattendedDueAsync(within: DeadlineInterval))
         {
             await ending.StopUnsolvedAsync(job, StopReason.TimeLimit);
+        }
+    }
+
+    /// <summary>A job has no trigger where its node died between storing and queueing it, or where the queue has been lost.</summary>
+    private async Task RequeueLostAsync(CancellationToken stopping)
+    {
+        if (await runs.FindUnattendedAsync(olderThan: SweepInterval) is { Count: > 0 } waiting)
+        {
+            await queue.RestoreAsync(waiting, stopping);
         }
     }
 

@@ -7,7 +7,8 @@ using Dispatch.Core.Model.Results;
 namespace Dispatch.Api.Queue;
 
 /// <summary>Every way in which a job ends passes through here, so that each is stored, announced and counted alike.</summary>
-internal sealed class JobEnding(RunStore runs, JobStore jobs, JobSignals signals, JobMetrics metrics, TimeProvider clock, ILogger<JobEnding> logger)
+internal sealed class JobEnding(
+    RunStore runs, JobStore jobs, JobSignals signals, JobMetrics metrics, TimeProvider clock, ILogger<JobEnding> logger)
 {
     public Task<bool> FinishAsync(JobRow job, DispatchResult result, StoredResult packed) => EndAsync(
         job with
@@ -29,13 +30,13 @@ internal sealed class JobEnding(RunStore runs, JobStore jobs, JobSignals signals
             Outcome = Outcome.NoSolution,
             StoppedBy = reason,
             Final = true,
-            Warnings = reason == StopReason.Cancel ? [] : [new("deadlineInQueue", "/deadline", "The deadline came before a worker was free.")],
+            Warnings = reason == StopReason.Cancel ? [] : [new("deadlineInQueue", "/deadline", "No worker was free before the deadline.")],
         };
         return FinishAsync(job, result, StoredResult.Pack(result));
     }
 
-    public Task<bool> FailAsync(JobRow job, JobError error) =>
-        EndAsync(job with { Status = JobStatus.Failed, ErrorCode = error.Code, ErrorMessage = error.Message.Replace('\0', ' ') }, null, null);
+    public Task<bool> FailAsync(JobRow job, JobError error) => EndAsync(
+        job with { Status = JobStatus.Failed, ErrorCode = error.Code, ErrorMessage = error.Message.Replace('\0', ' ') }, null, null);
 
     /// <summary>Ends a waiting job at once, and asks the worker of a running one to stop.</summary>
     public async Task CancelAsync(JobRow job)

@@ -17,7 +17,7 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
 
     private static readonly JobKey SolveKey = new("solve");
 
-    /// <summary>Quartz fires the most overdue trigger first, so each step of priority dates a trigger back by more than any job waits.</summary>
+    /// <summary>Quartz fires the most overdue trigger first, so each step of priority dates it back by more than any job waits.</summary>
     private static readonly TimeSpan PriorityStep = TimeSpan.FromDays(3650);
 
     private readonly TaskCompletionSource<IScheduler> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -84,12 +84,12 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
     }
 
     /// <summary>Queues those of the jobs that have no trigger. A second trigger does no harm, since only one run can claim a job.</summary>
-    public async Task RestoreAsync(Func<Task<IReadOnlyList<JobRow>>> findUnattended, CancellationToken cancellation)
+    public async Task RestoreAsync(IReadOnlyList<JobRow> waiting, CancellationToken cancellation)
     {
         var scheduler = await Ready;
         var triggers = await scheduler.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation);
         var queued = triggers.Items.Where(trigger => trigger.State != TriggerState.Error).Select(trigger => trigger.Key.Name).ToHashSet();
-        foreach (var job in (await findUnattended()).Where(job => !queued.Contains(job.Id)))
+        foreach (var job in waiting.Where(job => !queued.Contains(job.Id)))
         {
             await scheduler.ScheduleJob(TriggerFor(job), ScheduleJobOptions.Replacing, cancellation);
             logger.JobRequeued(job.Id);

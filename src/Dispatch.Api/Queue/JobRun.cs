@@ -8,7 +8,7 @@ using Dispatch.Core.Model.Results;
 
 namespace Dispatch.Api.Queue;
 
-/// <summary>Attends a claimed job until it is disposed: renews the lease, stores progress, and acts on what clients have asked for.</summary>
+/// <summary>Attends a claimed job until it is disposed: renews the lease, stores progress, and does what clients have asked.</summary>
 internal sealed class JobRun : IAsyncDisposable
 {
     public static readonly TimeSpan HeartbeatInterval = TimeSpan.FromMilliseconds(200);
@@ -75,7 +75,8 @@ internal sealed class JobRun : IAsyncDisposable
 
     private async Task SaveDraftAsync()
     {
-        await runs.SaveDraftAsync(job, await HeavyWork.OnOwnThread(() => dispatch?.BestSoFar() is { } best ? StoredResult.Pack(best) : null));
+        var draft = await HeavyWork.OnOwnThread(() => dispatch?.BestSoFar() is { } best ? StoredResult.Pack(best) : null);
+        await runs.SaveDraftAsync(job, draft);
         signals.Publish(job.Id);
     }
 

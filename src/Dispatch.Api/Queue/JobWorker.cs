@@ -16,7 +16,8 @@ namespace Dispatch.Api.Queue;
 
 /// <summary>What a trigger fires: claims a job, solves it and ends it. Quartz stores this type's name, so it must not change.</summary>
 internal sealed class JobWorker(
-    RunStore runs, JobStore jobs, SystemStore systems, JobEnding ending, JobSignals signals, TimeProvider clock, ILogger<JobWorker> logger) : IJob
+    RunStore runs, JobStore jobs, SystemStore systems, JobEnding ending, JobSignals signals, TimeProvider clock, ILogger<JobWorker> logger)
+    : IJob
 {
     private const int MaxAttempts = 3;
 
@@ -98,7 +99,7 @@ internal sealed class JobWorker(
 
     private async Task<(JobRequest Request, PowerSystem? System)> LoadAsync(JobRow job)
     {
-        var stored = await jobs.FindRequestAsync(job.Tenant, job.Id) ?? throw new InvalidDataException("Its request is missing.");
+        var stored = await jobs.FindRequestAsync(job) ?? throw new InvalidDataException("Its request is missing.");
         return (Documents.Unpack<JobRequest>(stored.Document), stored.SystemId is { } id ? await systems.LoadAsync(id) : null);
     }
 
@@ -107,7 +108,8 @@ internal sealed class JobWorker(
         var system = storedSystem ?? request.System ?? BuiltInSystems.Find(request.SystemId ?? "")?.System
             ?? throw new InvalidDataException("This release lacks its built-in system.");
         var parsed = RequestValidation.Validate(request, system);
-        return parsed.Value ?? throw new InvalidDataException($"This release refuses its request at {parsed.Faults[0].Pointer}: {parsed.Faults[0].Detail}");
+        return parsed.Value
+            ?? throw new InvalidDataException($"This release refuses its request at {parsed.Faults[0].Pointer}: {parsed.Faults[0].Detail}");
     }
 
     private async Task<T> OutlastOutageAsync<T>(Func<Task<T>> access, CancellationToken shutdown)

@@ -6,7 +6,8 @@ using Quartz.Extensibility;
 namespace Dispatch.Api.Queue;
 
 /// <summary>Carries signals between nodes with LISTEN and NOTIFY. What an outage loses, the watchers' own timers make up for.</summary>
-internal sealed class PostgresSignalRelay(PostgresDatabase database, JobSignals signals, JobQueue queue, IServiceProvider services) : BackgroundService
+internal sealed class PostgresSignalRelay(PostgresDatabase database, JobSignals signals, JobQueue queue, IServiceProvider services)
+    : BackgroundService
 {
     /// <summary>Keeps a notification under PostgreSQL's 8,000 bytes.</summary>
     private const int TopicsPerNotification = 200;

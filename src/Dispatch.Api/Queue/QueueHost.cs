@@ -10,7 +10,7 @@ internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
 
-    /// <summary>The first try comes before the server listens. If PostgreSQL is away, the node starts all the same, and is not ready.</summary>
+    /// <summary>The first try comes before the server listens. If PostgreSQL is away, the node starts but is not ready.</summary>
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         await TryOpenAsync(cancellationToken);
@@ -52,7 +52,8 @@ internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs
         {
             if (!database.IsShared)
             {
-                throw new SettingsException($"The database in {settings.DataDirectory} cannot be opened. {exception.GetBaseException().Message}");
+                var reason = exception.GetBaseException().Message;
+                throw new SettingsException($"The database in {settings.DataDirectory} cannot be opened. {reason}");
             }
 
             logger.StorageUnavailable(exception.Message);

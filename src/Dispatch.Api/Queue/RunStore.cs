@@ -14,9 +14,10 @@ internal sealed class RunStore(Database database, TimeProvider clock)
 {
     private const string Held = "id = @Id AND lease = @Lease AND ended_at IS NULL";
     private const string Unattended = "ended_at IS NULL AND heartbeat_at < @LapsedBefore";
-    private const string Requeue = "status = 'Queued', lease = '', heartbeat_at = 0, summary = NULL, fraction = 0, best_cost = NULL, lower_bound = NULL";
+    private const string NoProgress = "summary = NULL, fraction = 0, best_cost = NULL, lower_bound = NULL";
+    private const string Requeue = $"status = 'Queued', lease = '', heartbeat_at = 0, started_at = NULL, {NoProgress}";
 
-    /// <summary>A little under the time after which Quartz takes a node for dead, so that the trigger which it recovers can claim.</summary>
+    /// <summary>A little under the time after which Quartz takes a node for dead, so that the trigger it recovers can claim.</summary>
     private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(8);
 
     private long LapsedBefore => clock.StoredNow(-LeaseTime);
@@ -25,21 +26,20 @@ internal sealed class RunStore(Database database, TimeProvider clock)
     public bool IsUnattended(JobRow job) => job.HeartbeatAt < LapsedBefore;
 
     /// <returns>Null where the job has ended or another run holds it.</returns>
-    public Task<JobRow?> ClaimAsync(string id) => database.WriteAsync(async connection => (await connection.QueryAsync<JobRow>(
+    public Task<JobRow?> ClaimAsync(string id) => database.UpdateOneAsync<JobRow>(
         $"""
-        UPDATE jobs SET status = 'Running', lease = @lease, attempts = attempts + 1, started_at = @now, heartbeat_at = @now,
-          summary = NULL, fraction = 0, best_cost = NULL, lower_bound = NULL
+        UPDATE jobs SET status = 'Running', lease = @lease, attempts = attempts + 1, started_at = @now, heartbeat_at = @now, {NoProgress}
         WHERE id = @id AND {Unattended} RETURNING {JobRow.Columns}
         """,
-        new { id, lease = Ids.New(), now = clock.StoredNow(), LapsedBefore })).SingleOrDefault());
+        new { id, lease = Ids.New(), now = clock.StoredNow(), LapsedBefore });
 
     /// <returns>What clients have asked of the run, or null where it has lost the job.</returns>
-    public Task<Wishes?> HeartbeatAsync(JobRow job, JobProgress progress) => database.WriteAsync(async connection => (await connection.QueryAsync<Wishes>(
+    public Task<Wishes?> HeartbeatAsync(JobRow job, JobProgress progress) => database.UpdateOneAsync<Wishes>(
         $"""
         UPDATE jobs SET heartbeat_at = @now, fraction = @Fraction, best_cost = @BestCost, lower_bound = @LowerBound
         WHERE {Held} RETURNING cancel_wanted, draft_wanted
         """,
-        new { job.Id, job.Lease, now = clock.StoredNow(), progress.Fraction, progress.BestCost, progress.LowerBound })).SingleOrDefault());
+        new { job.Id, job.Lease, now = clock.StoredNow(), progress.Fraction, progress.BestCost, progress.LowerBound });
 
     /// <param name="draft">Null where there is no schedule yet.</param>
     public Task SaveDraftAsync(JobRow job, StoredResult? draft) => database.TransactAsync(async connection =>
@@ -73,7 +73,8 @@ internal sealed class RunStore(Database database, TimeProvider clock)
         await ResultStore.ReplaceBlocksAsync(connection, job.Id, result?.Blocks ?? []);
         if (job.WebhookUrl is not null)
         {
-            await connection.ExecuteAsync("INSERT INTO webhook_outbox (job_id, due_at) VALUES (@Id, @EndedAt)", new { job.Id, job.EndedAt });
+            await connection.ExecuteAsync(
+                "INSERT INTO webhook_outbox (job_id, due_at) VALUES (@Id, @EndedAt)", new { job.Id, job.EndedAt });
         }
 
         return true;
@@ -86,7 +87,8 @@ internal sealed class RunStore(Database database, TimeProvider clock)
     /// <summary>For a process that is alone on its database: at its start, no run is alive.</summary>
     public Task ExpireLeasesAsync() => database.ExecuteAsync($"UPDATE jobs SET {Requeue} WHERE ended_at IS NULL AND status = 'Running'");
 
-    public Task<IReadOnlyList<JobRow>> FindUnattendedAsync(TimeSpan olderThan) => FindAsync("created_at < @time", clock.StoredNow(-olderThan));
+    public Task<IReadOnlyList<JobRow>> FindUnattendedAsync(TimeSpan olderThan) =>
+        FindAsync("created_at < @time", clock.StoredNow(-olderThan));
 
     public Task<IReadOnlyList<JobRow>> FindUnattendedDueAsync(TimeSpan within) => FindAsync("deadline < @time", clock.StoredNow(within));
 
@@ -96,7 +98,8 @@ internal sealed class RunStore(Database database, TimeProvider clock)
         new { time = clock.StoredNow(-olderThan), limit });
 
     private async Task<IReadOnlyList<JobRow>> FindAsync(string condition, long time) => [.. await database.ReadAsync(connection =>
-        connection.QueryAsync<JobRow>($"SELECT {JobRow.Columns} FROM jobs WHERE {Unattended} AND {condition}", new { LapsedBefore, time }))];
+        connection.QueryAsync<JobRow>(
+            $"SELECT {JobRow.Columns} FROM jobs WHERE {Unattended} AND {condition}", new { LapsedBefore, time }))];
 }
 
 internal sealed record Wishes

@@ -9,7 +9,7 @@ using Dispatch.Formats.Json;
 
 namespace Dispatch.Api.Queue;
 
-/// <summary>Takes a small request through each solver once the server listens, so that the first jobs do not wait for the compiler.</summary>
+/// <summary>Takes a small request through each solver at the start, so that the first jobs do not wait for the compiler.</summary>
 internal sealed class WarmUp(IHostApplicationLifetime lifetime, ILogger<WarmUp> logger) : BackgroundService
 {
     private static readonly TimeSpan TimePerRequest = TimeSpan.FromMilliseconds(300);
@@ -20,7 +20,7 @@ internal sealed class WarmUp(IHostApplicationLifetime lifetime, ILogger<WarmUp> 
         """{"systemId": "coelho-15", "demandMw": 2630, "solver": {"variant": 4, "iterations": 20, "threads": 1}}""",
         """
         {"demandMw": [100, 150], "system": {
-          "units": [{"id": "A", "bus": "1", "minMw": 0, "maxMw": 200, "cost": {"quadratic": 0.01, "linear": 10}, "ramp": {"upMwPerHour": 20}},
+          "units": [{"id": "A", "bus": "1", "minMw": 0, "maxMw": 200, "cost": {"quadratic": 0.01}, "ramp": {"upMwPerHour": 20}},
                     {"id": "B", "bus": "2", "minMw": 0, "maxMw": 200, "cost": {"linear": 30}}],
           "network": {"baseMva": 100, "buses": [{"id": "1", "demandMw": 0}, {"id": "2", "demandMw": 100}],
                       "lines": [{"id": "L", "from": "1", "to": "2", "reactance": 0.1, "limitMw": 90}]}}}

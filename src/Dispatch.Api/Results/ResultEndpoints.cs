@@ -1,7 +1,6 @@
 using Dispatch.Api.Http;
 using Dispatch.Api.Jobs;
 using Dispatch.Api.OpenApi;
-using Dispatch.Api.Queue;
 using Dispatch.Api.Security;
 using Dispatch.Core.Model;
 using Dispatch.Formats;
@@ -13,9 +12,6 @@ namespace Dispatch.Api.Results;
 
 internal static class ResultEndpoints
 {
-    /// <summary>How long to wait for a worker to store its best schedule so far.</summary>
-    private static readonly TimeSpan DraftPatience = TimeSpan.FromSeconds(10);
-
     private static readonly (ResultFormat Format, MediaTypeHeaderValue MediaType)[] Formats =
     [
         (ResultFormat.Json, new(MediaTypes.Json)),
@@ -27,7 +23,7 @@ internal static class ResultEndpoints
         api.MapGet("/jobs/{id}/result", GetAsync).WithTags("Jobs").Describe(JobOperations.GetResult);
 
     private static async Task<IResult> GetAsync(
-        string id, HttpContext context, Caller caller, JobStore jobs, JobSignals signals, JobWatcher watcher, ResultStore results, HeavyWork heavyWork)
+        string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher, ResultStore results, HeavyWork heavyWork)
     {
         if (await jobs.FindAsync(caller.Tenant, id) is not { } job)
         {
@@ -46,9 +42,7 @@ internal static class ResultEndpoints
 
         if (job.Status == JobStatus.Running)
         {
-            await jobs.WantDraftAsync(job);
-            signals.Publish(job.Id);
-            await watcher.WaitAsync(caller.Tenant, id, DraftPatience, context.RequestAborted, until: row => !row.DraftWanted);
+            await watcher.AwaitDraftAsync(job, context.RequestAborted);
         }
 
         if (await results.FindAsync(job, new IntervalRange(first, first + count)) is not { } result)
@@ -66,9 +60,11 @@ internal static class ResultEndpoints
 
     private static FileContentHttpResult Download(string id, StoredResult result, ResultFormat format, ResultTable table) =>
         format == ResultFormat.Csv
-        ? TypedResults.File(
-            ResultTables.ToCsv(result.Unpack(), table, result.Range.First), $"{MediaTypes.Csv}; charset=utf-8", $"{id}-{table}.csv".ToLowerInvariant())
-        : TypedResults.File(ResultTables.ToXlsx(result.Unpack(), result.Range.First), MediaTypes.Xlsx, $"{id}.xlsx");
+            ? TypedResults.File(
+                ResultTables.ToCsv(result.Unpack(), table, result.Range.First),
+                $"{MediaTypes.Csv}; charset=utf-8",
+                $"{id}-{table}.csv".ToLowerInvariant())
+            : TypedResults.File(ResultTables.ToXlsx(result.Unpack(), result.Range.First), MediaTypes.Xlsx, $"{id}.xlsx");
 
     /// <returns>The format of the highest quality, and among equals the one named most exactly. Null if none is acceptable.</returns>
     private static ResultFormat? Negotiate(HttpRequest request) => request.GetTypedHeaders().Accept is not { Count: > 0 } accepted

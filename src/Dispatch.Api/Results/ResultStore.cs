@@ -28,7 +28,10 @@ internal sealed class ResultStore(Database database)
     {
         await connection.ExecuteAsync("DELETE FROM result_blocks WHERE job_id = @jobId", new { jobId });
         await connection.ExecuteAsync(
-            "INSERT INTO result_blocks (job_id, first_interval, end_interval, document) VALUES (@jobId, @FirstInterval, @EndInterval, @Document)",
+            """
+            INSERT INTO result_blocks (job_id, first_interval, end_interval, document)
+            VALUES (@jobId, @FirstInterval, @EndInterval, @Document)
+            """,
             blocks.Select(block => new { jobId, block.FirstInterval, block.EndInterval, block.Document }));
     }
 }

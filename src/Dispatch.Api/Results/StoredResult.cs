@@ -8,7 +8,7 @@ using Dispatch.Formats.Json;
 
 namespace Dispatch.Api.Results;
 
-/// <summary>A result as it is stored: a summary, and the intervals in blocks, so that a poll or a range reads little of a large result.</summary>
+/// <summary>A result as it is stored: a summary, and the intervals in blocks, so that a poll or a range reads little of it.</summary>
 /// <param name="Blocks">In order, those that overlap the range.</param>
 internal sealed record StoredResult(byte[] Summary, IReadOnlyList<ResultBlock> Blocks, IntervalRange Range)
 {

@@ -44,7 +44,9 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
     private async ValueTask<Caller?> IdentifyAsync(HttpContext context)
     {
         var authorization = context.Request.Headers.Authorization.ToString();
-        var bearer = authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase) ? authorization[BearerPrefix.Length..].Trim() : null;
+        var bearer = authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
+            ? authorization[BearerPrefix.Length..].Trim()
+            : null;
         var secret = context.Request.Headers["X-Api-Key"].FirstOrDefault() ?? bearer;
         if (!string.IsNullOrEmpty(secret) && callersByKeyHash.TryGetValue(new ApiKey(secret).Hash, out var caller))
         {

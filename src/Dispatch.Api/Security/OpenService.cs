@@ -27,7 +27,8 @@ internal static class OpenService
             return Problem.HostNotAllowed();
         }
 
-        return AccessMiddleware.IsWrite(request) && IsCrossSite(request) && !settings.CorsOrigins.Contains(request.Headers.Origin.ToString())
+        var isListed = settings.CorsOrigins.Contains(request.Headers.Origin.ToString());
+        return AccessMiddleware.IsWrite(request) && IsCrossSite(request) && !isListed
             ? Problem.Forbidden("crossSiteWrite", "A page from another origin may write only if Dispatch:CorsOrigins lists it.")
             : null;
     }
@@ -36,7 +37,8 @@ internal static class OpenService
         settings is { ServesApi: true, RequiresCredentials: false, AllowAnonymousNetworkAccess: false };
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Browsers send at least one of these two headers with every write. Other programs send neither.</summary>
     private static bool IsCrossSite(HttpRequest request) => request.Headers["Sec-Fetch-Site"].ToString() switch

@@ -10,7 +10,8 @@ internal static class SecuritySetup
 {
     public static void AddSecurity(this WebApplicationBuilder builder, DispatchSettings settings)
     {
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.ConfigureEndpointDefaults(listener => OpenService.RefuseNetworkAddress(listener, settings)));
+        builder.WebHost.ConfigureKestrel(kestrel =>
+            kestrel.ConfigureEndpointDefaults(listener => OpenService.RefuseNetworkAddress(listener, settings)));
         builder.Services.AddRateLimiter(limiter => LimitTenants(limiter, settings.TenantLimits));
         builder.Services.AddCors(cors => cors.AddDefaultPolicy(policy => policy
             .WithOrigins([.. settings.CorsOrigins])
@@ -42,13 +43,13 @@ internal static class SecuritySetup
     {
         limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, (string Tenant, bool IsWrite)>(context =>
             context.Features.Get<Caller>() is { } caller
-                ? RateLimitPartition.GetFixedWindowLimiter((caller.Tenant, IsWrite: AccessMiddleware.IsWrite(context.Request)), partition => new()
+                ? RateLimitPartition.GetFixedWindowLimiter((caller.Tenant, IsWrite: AccessMiddleware.IsWrite(context.Request)), key => new()
                 {
-                    PermitLimit = partition.IsWrite ? limits.WritesPerSecond : limits.ReadsPerSecond,
+                    PermitLimit = key.IsWrite ? limits.WritesPerSecond : limits.ReadsPerSecond,
                     Window = TimeSpan.FromSeconds(1),
                 })
                 : RateLimitPartition.GetNoLimiter(("", false)));
         limiter.OnRejected = (rejection, _) =>
-            new(Problem.TooMany("rateLimited", "The tenant has sent too many requests in this second.", 1).ExecuteAsync(rejection.HttpContext));
+            new(Problem.TooMany("rateLimited", "The tenant is past its requests for this second.", 1).ExecuteAsync(rejection.HttpContext));
     }
 }

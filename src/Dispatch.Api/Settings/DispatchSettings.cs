@@ -46,11 +46,12 @@ internal sealed record DispatchSettings
         try
         {
             // A misspelt setting must not leave, say, access control switched off in silence.
-            settings = configuration.GetSection("Dispatch").Get<DispatchSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
+            settings = configuration.GetSection("Dispatch").Get<DispatchSettings>(binder => binder.ErrorOnUnknownConfiguration = true)
+                ?? new();
         }
         catch (InvalidOperationException exception)
         {
-            throw new SettingsException($"The settings under Dispatch cannot be read. {exception.Message} {exception.InnerException?.Message}");
+            throw new SettingsException($"A setting under Dispatch is wrong. {exception.Message} {exception.InnerException?.Message}");
         }
 
         var faults = new SettingsValidator(configuration).Validate(settings).Errors;
@@ -73,7 +74,7 @@ internal enum LogFormat
 
 internal sealed record TenantLimits
 {
-    /// <summary>Jobs that are queued or running, counted for each priority, so that a backlog of studies leaves room for urgent work.</summary>
+    /// <summary>Jobs queued or running, counted for each priority, so that a backlog of studies leaves room for urgent work.</summary>
     public int LiveJobs { get; init; } = 10_000;
 
     /// <summary>On each API node.</summary>

@@ -52,7 +52,8 @@ internal sealed class SettingsValidator : AbstractValidator<DispatchSettings>
 
     private void AddWebhookRules()
     {
-        RuleFor(settings => settings.Webhooks.FirstRetrySeconds).InclusiveBetween(0.01, 3600).WithName("Dispatch:Webhooks:FirstRetrySeconds");
+        RuleFor(settings => settings.Webhooks.FirstRetrySeconds).InclusiveBetween(0.01, 3600)
+            .WithName("Dispatch:Webhooks:FirstRetrySeconds");
         RuleForEach(settings => settings.Webhooks.AllowedHosts)
             .Must(host => !host.Contains('/') && Uri.TryCreate($"https://{host}", UriKind.Absolute, out _))
             .WithMessage("Dispatch:Webhooks:AllowedHosts takes a host or host:port, and not '{PropertyValue}'.");

@@ -28,7 +28,12 @@ internal abstract class Database : IDisposable
     /// <summary>For a single statement. It is on disk when the task ends.</summary>
     public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write);
 
-    public Task<int> ExecuteAsync(string sql, object? parameters = null) => WriteAsync(connection => connection.ExecuteAsync(sql, parameters));
+    public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
+        WriteAsync(connection => connection.ExecuteAsync(sql, parameters));
+
+    /// <summary>For an UPDATE with RETURNING. It is read to its end, since SQLite commits, and may fail, only there.</summary>
+    public Task<T?> UpdateOneAsync<T>(string sql, object parameters) =>
+        WriteAsync(async connection => (await connection.QueryAsync<T>(sql, parameters)).SingleOrDefault());
 
     /// <summary>Commits if the work gives true, and otherwise undoes it.</summary>
     public Task<bool> TransactAsync(Func<DbConnection, Task<bool>> work) => WriteAsync(async connection =>

@@ -76,7 +76,7 @@ internal sealed class PostgresDatabase : Database
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {
         // The driver's own message may repeat the password.
-        var refusal = new SettingsException("ConnectionStrings:Postgres must be of the form Host=...;Database=...;Username=...;Password=...");
+        var refusal = new SettingsException("ConnectionStrings:Postgres must read Host=...;Database=...;Username=...;Password=...");
         try
         {
             return new NpgsqlConnectionStringBuilder(connectionString) is { Host.Length: > 0 } settings ? settings : throw refusal;

@@ -52,7 +52,8 @@ internal sealed class SqliteDatabase : Database
     public override async Task PrepareAsync(Func<Task> prepareQueue, CancellationToken cancellation)
     {
         await writer.OpenAsync(cancellation);
-        await writer.ExecuteAsync("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
+        await writer.ExecuteAsync(
+            "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
         Migrate(DeployChanges.To.SqliteDatabase(jobsFile), binaryType: "BLOB");
         await using (var queue = new SqliteConnection(queueFile))
         {
@@ -88,7 +89,8 @@ internal sealed class SqliteDatabase : Database
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new SettingsException(
-                $"The data directory {directory} cannot be used. {exception.Message} Stop any other service that uses it, or set Dispatch:DataDirectory.");
+                $"The data directory {directory} cannot be used. {exception.Message} "
+                + "Stop any other service that uses it, or set Dispatch:DataDirectory.");
         }
     }
 

@@ -18,7 +18,8 @@ internal static class SystemEndpoints
         systems.MapDelete("/{id}", DeleteAsync).Describe(SystemOperations.Delete);
     }
 
-    private static async Task<IResult> StoreAsync(HttpRequest request, Caller caller, SystemStore systems, HeavyWork heavyWork)
+    private static async Task<IResult> StoreAsync(
+        HttpRequest request, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork)
     {
         var query = new QueryReader(request);
         var options = new ImportOptions
@@ -35,13 +36,13 @@ internal static class SystemEndpoints
             return problem;
         }
 
-        var files = await Upload.ReadAsync(request);
-        if (!files.IsValid)
+        var imported = await bodies.UseAsync(request, async body =>
         {
-            return Problem.Refused(files.Faults, files.Kind);
-        }
-
-        var imported = await heavyWork.RunAsync(() => SystemImporter.Import(files.Value, options), request.HttpContext.RequestAborted);
+            var files = await Upload.ReadAsync(request, body);
+            return files.IsValid
+                ? await heavyWork.RunAsync(() => SystemImporter.Import(files.Value, options), request.HttpContext.RequestAborted)
+                : new(files.Faults, files.Kind);
+        });
         if (!imported.IsValid)
         {
             return Problem.Refused(imported.Faults, imported.Kind);

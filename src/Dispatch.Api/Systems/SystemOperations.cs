@@ -26,7 +26,7 @@ internal static class SystemOperations
             Content.Text(MediaTypes.Csv, Examples.UnitTable),
             Content.Text(MediaTypes.Matpower),
             Content.Binary(MediaTypes.Xlsx),
-            new("multipart/form-data", typeof(SystemFiles), []),
+            new(Upload.FormType, typeof(SystemFiles), []),
         ],
         Responses =
         [
@@ -38,7 +38,7 @@ internal static class SystemOperations
 
     public static Operation List { get; } = new("listSystems", "List systems")
     {
-        Description = "The first page begins with the built-in systems, which do not count towards its limit. Stored ones run newest first.",
+        Description = "The first page begins with the built-in systems, which its limit does not count. Stored ones run newest first.",
         Parameters = Parameter.ForPaging,
         Responses = [new(200, "A page of entries, without the systems themselves.", Content.Json<SystemPage>()), Response.Invalid],
     };

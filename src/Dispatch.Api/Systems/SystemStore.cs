@@ -34,9 +34,10 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
             CreatedAt = now.ToTime(),
             Warnings = warnings,
         };
+        var summary = JsonSerializer.Serialize(entry, DispatchJson.Options);
         await database.ExecuteAsync(
             "INSERT INTO systems (id, tenant, created_at, summary, document) VALUES (@Id, @tenant, @now, @summary, @document)",
-            new { entry.Id, tenant, now, summary = JsonSerializer.Serialize(entry, DispatchJson.Options), document = Documents.Pack(imported.System) });
+            new { entry.Id, tenant, now, summary, document = Documents.Pack(imported.System) });
         return entry;
     }
 
@@ -58,7 +59,8 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
 
         var json = Documents.Decompress(await database.ReadAsync(connection =>
             connection.QuerySingleAsync<byte[]>("SELECT document FROM systems WHERE id = @id", new { id })));
-        return parsed.Set(id, Documents.Parse<PowerSystem>(json.Span), new MemoryCacheEntryOptions { Size = json.Length, SlidingExpiration = CacheTime });
+        var caching = new MemoryCacheEntryOptions { Size = json.Length, SlidingExpiration = CacheTime };
+        return parsed.Set(id, Documents.Parse<PowerSystem>(json.Span), caching);
     }
 
     public Task<IReadOnlyList<SystemEntry>> ListAsync(string tenant, Paging paging) => QueryAsync(
@@ -66,8 +68,8 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
         new { tenant, paging.Start.CreatedAt, paging.Start.Id, paging.RowsToFetch });
 
     /// <summary>Hides the system. The jobs that name it keep it until they are erased.</summary>
-    public async Task<bool> DeleteAsync(string tenant, string id) => Ids.IsWellFormed(id)
-        && await database.ExecuteAsync($"UPDATE systems SET deleted_at = @now WHERE id = @id AND {Visible}", new { tenant, id, now = clock.StoredNow() }) == 1;
+    public async Task<bool> DeleteAsync(string tenant, string id) => Ids.IsWellFormed(id) && 1 == await database.ExecuteAsync(
+        $"UPDATE systems SET deleted_at = @now WHERE id = @id AND {Visible}", new { tenant, id, now = clock.StoredNow() });
 
     public Task EraseUnusedAsync() => database.ExecuteAsync(
         "DELETE FROM systems WHERE deleted_at < @time AND NOT EXISTS (SELECT 1 FROM job_requests WHERE system_id = systems.id)",
@@ -77,7 +79,8 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
 
     private async Task<IReadOnlyList<SystemEntry>> QueryAsync(string clauses, object parameters)
     {
-        var summaries = await database.ReadAsync(connection => connection.QueryAsync<string>($"SELECT summary FROM systems WHERE {Visible} {clauses}", parameters));
+        var summaries = await database.ReadAsync(connection =>
+            connection.QueryAsync<string>($"SELECT summary FROM systems WHERE {Visible} {clauses}", parameters));
         return [.. summaries.Select(summary => Documents.Parse<SystemEntry>(Encoding.UTF8.GetBytes(summary)))];
     }
 }

@@ -12,13 +12,17 @@ internal sealed class WebhookOutbox(Database database, TimeProvider clock)
     {
         var now = clock.StoredNow();
         while (await database.ReadAsync(connection => connection.QuerySingleOrDefaultAsync<JobRow>(
-            $"SELECT {JobRow.Columns} FROM jobs WHERE id = (SELECT job_id FROM webhook_outbox WHERE due_at <= @now ORDER BY due_at LIMIT 1)",
+            $"""
+            SELECT {JobRow.Columns} FROM jobs WHERE id = (SELECT job_id FROM webhook_outbox WHERE due_at <= @now ORDER BY due_at LIMIT 1)
+            """,
             new { now })) is { } job)
         {
-            var claimed = await database.WriteAsync(connection => connection.QueryAsync<int>(
-                "UPDATE webhook_outbox SET attempts = attempts + 1, due_at = @later WHERE job_id = @Id AND due_at <= @now RETURNING attempts",
-                new { job.Id, now, later = clock.StoredNow(hideFor) }));
-            if (claimed.ToList() is [var attempt])
+            var claimed = await database.UpdateOneAsync<int?>(
+                """
+                UPDATE webhook_outbox SET attempts = attempts + 1, due_at = @later WHERE job_id = @Id AND due_at <= @now RETURNING attempts
+                """,
+                new { job.Id, now, later = clock.StoredNow(hideFor) });
+            if (claimed is { } attempt)
             {
                 return new Delivery(job, attempt);
             }
@@ -27,10 +31,11 @@ internal sealed class WebhookOutbox(Database database, TimeProvider clock)
         return null;
     }
 
-    public Task PostponeAsync(Delivery delivery, TimeSpan delay) =>
-        database.ExecuteAsync("UPDATE webhook_outbox SET due_at = @later WHERE job_id = @Id", new { delivery.Job.Id, later = clock.StoredNow(delay) });
+    public Task PostponeAsync(Delivery delivery, TimeSpan delay) => database.ExecuteAsync(
+        "UPDATE webhook_outbox SET due_at = @later WHERE job_id = @Id", new { delivery.Job.Id, later = clock.StoredNow(delay) });
 
-    public Task RemoveAsync(Delivery delivery) => database.ExecuteAsync("DELETE FROM webhook_outbox WHERE job_id = @Id", new { delivery.Job.Id });
+    public Task RemoveAsync(Delivery delivery) =>
+        database.ExecuteAsync("DELETE FROM webhook_outbox WHERE job_id = @Id", new { delivery.Job.Id });
 }
 
 /// <param name="Attempt">Counted from 1.</param>

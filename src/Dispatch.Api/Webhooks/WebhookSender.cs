@@ -14,7 +14,13 @@ namespace Dispatch.Api.Webhooks;
 
 /// <summary>Empties the outbox. A call may arrive twice; its webhook-id is then the same.</summary>
 internal sealed class WebhookSender(
-    WebhookOutbox outbox, JobQueue queue, JobSignals signals, JobMetrics metrics, DispatchSettings settings, TimeProvider clock, ILogger<WebhookSender> logger)
+    WebhookOutbox outbox,
+    JobQueue queue,
+    JobSignals signals,
+    JobMetrics metrics,
+    DispatchSettings settings,
+    TimeProvider clock,
+    ILogger<WebhookSender> logger)
     : BackgroundService
 {
     private const int MaxAttempts = 9;
@@ -107,10 +113,12 @@ internal sealed class WebhookSender(
 
         var payload = JsonSerializer.Serialize(WebhookEvent.Of(job), DispatchJson.Options);
         var (messageId, unixSeconds) = ($"msg_{job.Id}", clock.GetUtcNow().ToUnixTimeSeconds());
-        using var request = new HttpRequestMessage(HttpMethod.Post, url) { Content = new StringContent(payload, Encoding.UTF8, MediaTypes.Json) };
+        var signature = WebhookSignature.Sign(settings.Webhooks.Secrets[job.Tenant], messageId, unixSeconds, payload);
+        using var request = new HttpRequestMessage(HttpMethod.Post, url);
+        request.Content = new StringContent(payload, Encoding.UTF8, MediaTypes.Json);
         request.Headers.Add("webhook-id", messageId);
         request.Headers.Add("webhook-timestamp", unixSeconds.ToString(CultureInfo.InvariantCulture));
-        request.Headers.Add("webhook-signature", WebhookSignature.Sign(settings.Webhooks.Secrets[job.Tenant], messageId, unixSeconds, payload));
+        request.Headers.Add("webhook-signature", signature);
         try
         {
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stopping);

@@ -24,6 +24,8 @@ internal sealed record WebhookSettings
             return $"Webhooks may not go to {uri.Authority}. The operator can add it to Dispatch:Webhooks:AllowedHosts.";
         }
 
-        return Secrets.ContainsKey(tenant) ? null : $"There is no secret to sign with. The operator can set Dispatch:Webhooks:Secrets:{tenant}.";
+        return Secrets.ContainsKey(tenant)
+            ? null
+            : $"There is no secret to sign with. The operator can set Dispatch:Webhooks:Secrets:{tenant}.";
     }
 }

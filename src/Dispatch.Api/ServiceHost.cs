@@ -33,7 +33,9 @@ internal static class ServiceHost
         {
             await using var app = Build(args);
             var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
-            await app.RunAsync();
+            await app.StartAsync();
+            WarmUp.Start(app.Services);
+            await app.WaitForShutdownAsync();
             return services.Any(service => service.ExecuteTask is { IsFaulted: true }) ? 1 : 0;
         }
         catch (Exception exception) when (exception is SettingsException or IOException)

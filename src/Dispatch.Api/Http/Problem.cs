@@ -43,8 +43,7 @@ internal sealed record Problem : IResult
         return new(status, code, faults is [var only] ? only.Detail : $"The request has {faults.Count} faults.") { Errors = faults };
     }
 
-    public static Problem Unauthorized() =>
-        new(StatusCodes.Status401Unauthorized, "unauthorized", "Send a valid key or token as 'Authorization: Bearer ...' or as X-Api-Key.");
+    public static Problem Unauthorized(string detail) => new(StatusCodes.Status401Unauthorized, "unauthorized", detail);
 
     public static Problem Forbidden(string code, string detail) => new(StatusCodes.Status403Forbidden, code, detail);
 

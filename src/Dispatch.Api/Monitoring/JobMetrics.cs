@@ -40,6 +40,7 @@ internal sealed class JobMetrics
 
         // A counter that first appears at 1 shows no increase, so an alert would miss the first failure.
         ended.Add(0, Tag("status", JobStatus.Failed), Tag("outcome", null));
+        ended.Add(0, Tag("status", JobStatus.Succeeded), Tag("outcome", Outcome.NoSolution));
         webhooks.Add(0, Tag("verdict", WebhookVerdict.Abandoned));
 
         void AddGauge(string name, string? unit, string description, JobStatus status, Func<LiveJobs, double> measure) =>

@@ -56,6 +56,7 @@ internal static class Telemetry
     {
         logger.MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.Hosting.Lifetime", LogEventLevel.Information)
+            .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogEventLevel.Fatal)
             .MinimumLevel.Override("Quartz", LogEventLevel.Warning)
             // The host logs a failure to start with its stack trace. ServiceHost reports it in a sentence.
             .Filter.ByExcluding(line => line.MessageTemplate.Text == "Hosting failed to start")

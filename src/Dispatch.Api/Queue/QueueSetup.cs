@@ -15,10 +15,5 @@ internal static class QueueSetup
         {
             services.AddSingleton(postgres).AddHostedService<PostgresSignalRelay>();
         }
-
-        if (settings.SolvesJobs)
-        {
-            services.AddHostedService<WarmUp>();
-        }
     }
 }

@@ -1,7 +1,7 @@
 using System.Text;
-using Dispatch.Api.Http;
 using Dispatch.Api.Monitoring;
 using Dispatch.Api.Results;
+using Dispatch.Api.Settings;
 using Dispatch.Api.Storage;
 using Dispatch.Core;
 using Dispatch.Core.Model;
@@ -10,7 +10,7 @@ using Dispatch.Formats.Json;
 namespace Dispatch.Api.Queue;
 
 /// <summary>Takes a small request through each solver at the start, so that the first jobs do not wait for the compiler.</summary>
-internal sealed class WarmUp(IHostApplicationLifetime lifetime, ILogger<WarmUp> logger) : BackgroundService
+internal static class WarmUp
 {
     private static readonly TimeSpan TimePerRequest = TimeSpan.FromMilliseconds(300);
 
@@ -27,17 +27,21 @@ internal sealed class WarmUp(IHostApplicationLifetime lifetime, ILogger<WarmUp> 
         """,
     ];
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    /// <summary>Returns at once. The process does not wait for the work when it stops.</summary>
+    public static void Start(IServiceProvider services)
     {
-        var started = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        using var registration = lifetime.ApplicationStarted.Register(started.SetResult);
-        await started.Task.WaitAsync(stoppingToken);
+        if (services.GetRequiredService<DispatchSettings>().SolvesJobs)
+        {
+            var logger = services.GetRequiredService<ILogger<JobWorker>>();
+            new Thread(() => RehearseAll(logger)) { IsBackground = true, Name = "Warm-up" }.Start();
+        }
+    }
+
+    private static void RehearseAll(ILogger logger)
+    {
         try
         {
-            foreach (var request in Requests)
-            {
-                await HeavyWork.OnOwnThread(() => Rehearse(request, stoppingToken));
-            }
+            Array.ForEach(Requests, Rehearse);
         }
         catch (Exception exception)
         {
@@ -45,11 +49,11 @@ internal sealed class WarmUp(IHostApplicationLifetime lifetime, ILogger<WarmUp> 
         }
     }
 
-    private static StoredResult Rehearse(string json, CancellationToken stopping)
+    private static void Rehearse(string json)
     {
         var parsed = RequestReader.Read<JobRequest>(Encoding.UTF8.GetBytes(json)).Validate(null);
         var scenario = parsed.Value ?? throw new InvalidDataException(parsed.Faults[0].Detail);
         Documents.Unpack<JobRequest>(Documents.Pack(scenario.Request));
-        return StoredResult.Pack(new DispatchRun(scenario, TimePerRequest).Solve(stopping));
+        StoredResult.Pack(new DispatchRun(scenario, TimePerRequest).Solve());
     }
 }

@@ -1,7 +1,5 @@
 using Dispatch.Api.Http;
 using Dispatch.Api.Settings;
-using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Authentication.JwtBearer;
 
 namespace Dispatch.Api.Security;
 
@@ -12,6 +10,8 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
 
     private readonly Dictionary<string, Caller> callersByKeyHash =
         settings.ApiKeys.Values.ToDictionary(key => key.Hash, key => new Caller(key.Tenant, key.Access), StringComparer.OrdinalIgnoreCase);
+
+    private readonly TokenReader? tokens = settings.Jwt is { } jwt ? new TokenReader(jwt) : null;
 
     public static bool IsWrite(HttpRequest request) => !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
 
@@ -29,10 +29,11 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
     private async ValueTask<Problem?> AdmitAsync(HttpContext context)
     {
         context.Response.Headers.CacheControl = "private, no-cache";
-        if ((settings.RequiresCredentials ? await IdentifyAsync(context) : Caller.Anonymous) is not { } caller)
+        var (caller, flaw) = settings.RequiresCredentials ? await IdentifyAsync(context.Request) : (Caller.Anonymous, null);
+        if (caller is null)
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            return Problem.Unauthorized();
+            return Problem.Unauthorized(flaw ?? "Send a valid key or token as 'Authorization: Bearer ...', or a key as X-Api-Key.");
         }
 
         context.Features.Set(caller);
@@ -41,21 +42,18 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
             : null;
     }
 
-    private async ValueTask<Caller?> IdentifyAsync(HttpContext context)
+    private async ValueTask<(Caller? Caller, string? Flaw)> IdentifyAsync(HttpRequest request)
     {
-        var authorization = context.Request.Headers.Authorization.ToString();
+        var authorization = request.Headers.Authorization.ToString();
         var bearer = authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)
             ? authorization[BearerPrefix.Length..].Trim()
             : null;
-        var secret = context.Request.Headers["X-Api-Key"].FirstOrDefault() ?? bearer;
+        var secret = request.Headers["X-Api-Key"].FirstOrDefault() ?? bearer;
         if (!string.IsNullOrEmpty(secret) && callersByKeyHash.TryGetValue(new ApiKey(secret).Hash, out var caller))
         {
-            return caller;
+            return (caller, null);
         }
 
-        return bearer is not null && settings.Jwt is { } jwt
-            && await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme) is { Succeeded: true } token
-            ? jwt.CallerOf(token.Principal)
-            : null;
+        return bearer is not null && tokens is not null ? await tokens.ReadAsync(bearer) : (null, null);
     }
 }

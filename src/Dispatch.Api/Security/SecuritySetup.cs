@@ -1,7 +1,6 @@
 using System.Threading.RateLimiting;
 using Dispatch.Api.Http;
 using Dispatch.Api.Settings;
-using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.RateLimiting;
 
 namespace Dispatch.Api.Security;
@@ -18,18 +17,6 @@ internal static class SecuritySetup
             .AllowAnyMethod()
             .AllowAnyHeader()
             .WithExposedHeaders("Location", "ETag", "Retry-After", "Preference-Applied", "Content-Disposition")));
-
-        if (settings.Jwt is { } jwt)
-        {
-            // AddAuthentication would bring data protection too, which writes keys to the home directory for cookies that we do not have.
-            new AuthenticationBuilder(builder.Services.AddAuthenticationCore().AddWebEncoders()).AddJwtBearer(bearer =>
-            {
-                bearer.Authority = jwt.Authority;
-                bearer.Audience = jwt.Audience;
-                bearer.RequireHttpsMetadata = !new Uri(jwt.Authority).IsLoopback;
-                bearer.MapInboundClaims = false;
-            });
-        }
     }
 
     public static void UseSecurity(this WebApplication app)

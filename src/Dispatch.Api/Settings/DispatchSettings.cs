@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Dispatch.Api.Security;
 using Dispatch.Api.Webhooks;
 
 namespace Dispatch.Api.Settings;
 
 /// <summary>The configuration section "Dispatch". docs/operations.md describes each setting.</summary>
-internal sealed record DispatchSettings
+internal sealed partial record DispatchSettings
 {
     public string DataDirectory { get; init; } = "dispatch-data";
 
@@ -51,12 +52,17 @@ internal sealed record DispatchSettings
         }
         catch (InvalidOperationException exception)
         {
-            throw new SettingsException($"A setting under Dispatch is wrong. {exception.Message} {exception.InnerException?.Message}");
+            var reasons = QuotedValue().Replace($"{exception.Message} {exception.InnerException?.Message}", "the value at");
+            throw new SettingsException($"A setting under Dispatch is wrong. {reasons}");
         }
 
         var faults = new SettingsValidator(configuration).Validate(settings).Errors;
         return faults.Count == 0 ? settings : throw new SettingsException(string.Join(Environment.NewLine, faults));
     }
+
+    /// <summary>The binder quotes a value that it cannot use, which may be a secret put in the wrong place.</summary>
+    [GeneratedRegex("configuration value '.*?' at")]
+    private static partial Regex QuotedValue();
 }
 
 internal enum NodeRole

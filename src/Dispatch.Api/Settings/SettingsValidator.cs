@@ -22,13 +22,6 @@ internal sealed class SettingsValidator : AbstractValidator<DispatchSettings>
         RuleForEach(settings => settings.CorsOrigins).Must(IsOrigin)
             .WithMessage("Dispatch:CorsOrigins takes origins such as https://ems.example.com, with no path, and not '{PropertyValue}'.");
 
-        // The binder passes over a single value where it expects a section, which would leave the service open.
-        foreach (var section in (string[])["ApiKeys", "Jwt", "CorsOrigins", "Webhooks:AllowedHosts", "Webhooks:Secrets"])
-        {
-            RuleFor(settings => settings).Must(_ => string.IsNullOrEmpty(configuration[$"Dispatch:{section}"]))
-                .WithMessage($"Dispatch:{section} is a section, not a single value. See docs/operations.md.");
-        }
-
         AddAccessRules();
         AddWebhookRules();
     }

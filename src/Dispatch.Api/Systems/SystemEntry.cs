@@ -26,6 +26,9 @@ internal sealed record SystemEntry
     /// <summary>The demand at which a built-in system is usually studied, or the series that came with an upload.</summary>
     public Series<double>? UsualDemandMw { get; init; }
 
+    /// <summary>The step between the times of an uploaded demand series.</summary>
+    public double? UsualIntervalMinutes { get; init; }
+
     /// <summary>What the import noticed or left out.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 

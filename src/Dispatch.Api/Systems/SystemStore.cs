@@ -32,6 +32,7 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
         var entry = SystemEntry.Summarize(Ids.New(), imported.System, builtIn: false, imported.DemandMw) with
         {
             CreatedAt = now.ToTime(),
+            UsualIntervalMinutes = imported.IntervalMinutes,
             Warnings = warnings,
         };
         var summary = JsonSerializer.Serialize(entry, DispatchJson.Options);

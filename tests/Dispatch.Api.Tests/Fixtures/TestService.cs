@@ -36,7 +36,15 @@ internal sealed class TestService : IAsyncDisposable
     public static async Task<TestService> StartAsync(StoreKind kind, params IEnumerable<string> settings)
     {
         var store = await TestStore.CreateAsync(kind);
-        return new(await RunAsync(store, settings), store);
+        try
+        {
+            return new(await RunAsync(store, settings), store);
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
     }
 
     /// <summary>On a database that outlives the service, or that it shares with others.</summary>
@@ -55,7 +63,16 @@ internal sealed class TestService : IAsyncDisposable
     {
         string[] all = ["urls=http://127.0.0.1:0", "Dispatch:Workers=2", store.Setting, .. Quiet, .. settings];
         var app = ServiceHost.Build([.. all.Select(setting => $"--{setting}")]);
-        await app.StartAsync();
-        return app;
+        try
+        {
+            await app.StartAsync();
+            return app;
+        }
+        catch
+        {
+            await app.StopAsync();
+            await app.DisposeAsync();
+            throw;
+        }
     }
 }

@@ -37,12 +37,13 @@ public sealed partial class ServiceProcess : IAsyncDisposable
 
     /// <param name="assembly">The path of the built Dispatch.Api.dll.</param>
     /// <param name="settings">Each as Name=value. The last one of a name counts.</param>
-    public static ServiceProcess Launch(string assembly, params IEnumerable<string> settings) =>
-        new(new ProcessStartInfo("dotnet", [assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        });
+    public static ServiceProcess Launch(string assembly, params IEnumerable<string> settings)
+    {
+        // SIGXFSZ is ignored so that a write past LimitFileSizeAsync fails, and does not kill the process.
+        string[] shell = OperatingSystem.IsWindows() ? [] : ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh"];
+        string[] command = [.. shell, "dotnet", assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
+        return new(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true });
+    }
 
     /// <summary>Launches it and waits until it listens.</summary>
     public static async Task<ServiceProcess> StartAsync(string assembly, params IEnumerable<string> settings)
@@ -59,6 +60,12 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         return service;
     }
 
+    public bool HasPrinted(string text) => lines.Any(line => line.Contains(text, StringComparison.Ordinal));
+
+    /// <param name="bytes">Null lifts the limit.</param>
+    public Task LimitFileSizeAsync(long? bytes) =>
+        Programs.RunAsync("prlimit", [$"--pid={process.Id}", bytes is null ? "--fsize=unlimited:" : $"--fsize={bytes}:"]);
+
     public async Task<int> ExitCodeAsync()
     {
         await process.WaitForExitAsync().WaitAsync(Patience.Limit);
@@ -72,8 +79,8 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         return ExitCodeAsync();
     }
 
-    /// <param name="signal">A name such as TERM or STOP.</param>
-    public Task SignalAsync(string signal) => Programs.RunAsync("sh", ["-c", $"kill -{signal} {process.Id}"]);
+    /// <summary>SIGTERM.</summary>
+    public Task TerminateAsync() => Programs.RunAsync("sh", ["-c", $"kill -TERM {process.Id}"]);
 
     public async ValueTask DisposeAsync()
     {

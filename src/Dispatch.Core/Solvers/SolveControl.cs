@@ -15,6 +15,8 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startTimestamp);
 
+    public TimeSpan Remaining => timeLimit - Elapsed;
+
     /// <summary>Cheap enough to ask every few microseconds. A solver returns within 100 ms of its turning true.</summary>
     public bool ShouldStop => cancellation.IsCancellationRequested || Elapsed >= timeLimit;
 
@@ -23,13 +25,18 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
 
     public SolveState State => Volatile.Read(ref state);
 
+    private SolveControl? Whole { get; init; }
+
     /// <summary>A control for a sub-problem: it stops with this one or after its share of time, and keeps its progress to itself.</summary>
-    public SolveControl ForSubproblem(TimeSpan? share = null) =>
-        new(share < timeLimit - Elapsed ? share.Value : timeLimit - Elapsed, cancellation);
+    public SolveControl ForSubproblem(TimeSpan? share = null) => new(share < Remaining ? share.Value : Remaining, cancellation);
+
+    /// <summary>A control for one stage of work on the same problem: it stops likewise, and passes its schedules and bounds on.</summary>
+    public SolveControl ForStage(TimeSpan share) => new(share < Remaining ? share : Remaining, cancellation) { Whole = this };
 
     /// <summary>Keeps a feasible schedule if it is the best so far. The caller must not change its arrays afterwards.</summary>
     public void ReportSchedule(Schedule schedule, double objective)
     {
+        Whole?.ReportSchedule(schedule, objective);
         lock (gate)
         {
             if (!(state.Objective <= objective))
@@ -42,6 +49,7 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
     /// <summary>Keeps a proven bound on the whole problem if it is the highest so far.</summary>
     public void ReportBound(double lowerBound)
     {
+        Whole?.ReportBound(lowerBound);
         lock (gate)
         {
             if (double.IsFinite(lowerBound) && !(state.LowerBound >= lowerBound))

@@ -1,0 +1,188 @@
+namespace Dispatch.Core.Solvers.Horizon.Search;
+
+/// <summary>
+/// The search's one move. It holds what two tracks deliver together in each interval of a stretch, and finds their cheapest
+/// split through time as a shortest path. The path's points are corners of either track, and points a full ramp from those.
+/// </summary>
+internal sealed class PairResplit(Landscape landscape, Random random)
+{
+    public const int LongestStretch = 96;
+
+    /// <summary>For each track. A curve with more has a run of its corners chosen afresh for each move.</summary>
+    private const int MostCorners = 8;
+
+    private static readonly PairRamps NoRamps = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+
+    private readonly Stage[] stages = [.. Enumerable.Range(0, Math.Min(LongestStretch, landscape.IntervalCount) + 1).Select(_ => new Stage())];
+    private readonly PairRamps[] ramps = new PairRamps[LongestStretch + 1];
+    private readonly NoiseSource noise = new(random);
+    private List<Split> anchors = [];
+    private List<Split> nextAnchors = [];
+    private double noisePerHour;
+
+    /// <param name="noiseScalePerHour">Each point's cost rises by a random amount up to this, so that the path can leave a local optimum.</param>
+    public void Apply(Draft draft, Stretch stretch, int a, int b, double noiseScalePerHour)
+    {
+        noisePerHour = noiseScalePerHour;
+        for (var k = 0; k <= stretch.Length; k++)
+        {
+            ramps[k] = RampsInto(stretch.First + k, a, b);
+        }
+
+        stages[0].Clear();
+        stages[0].Add(HeldSplit(draft, stretch.First - 1, a, b), 0);
+        var (shift, focus) = (Math.Pow(1e-3, noise.Next()) * (noise.Next() - 0.5), noise.Next());
+        var next = new PairView(landscape, draft, stretch.First, a, b);
+        ListAnchors(next, shift, focus, nextAnchors);
+        var after = HeldSplit(draft, stretch.End, a, b);
+        for (var k = 0; k < stretch.Length; k++)
+        {
+            var view = next;
+            (anchors, nextAnchors) = (nextAnchors, anchors);
+            if (k + 1 < stretch.Length)
+            {
+                next = new PairView(landscape, draft, stretch.First + k + 1, a, b);
+                ListAnchors(next, shift, focus, nextAnchors);
+            }
+            else
+            {
+                nextAnchors.Clear();
+                nextAnchors.Add(after);
+            }
+
+            FillStage(k, view);
+        }
+
+        if (double.IsFinite(stages[stretch.Length].CheapestWayTo(after, Rounded(ramps[stretch.Length]))))
+        {
+            for (var k = stretch.Length - 1; k >= 0; k--)
+            {
+                after = stages[k + 1].CheapestBefore(after, Rounded(ramps[k + 1]));
+                draft.Move(stretch.First + k, a, after.AMw);
+                draft.Move(stretch.First + k, b, after.BMw);
+            }
+        }
+    }
+
+    private void FillStage(int k, in PairView view)
+    {
+        var (before, stage, into, onward) = (stages[k], stages[k + 1], ramps[k], ramps[k + 1]);
+        var reach = Rounded(into);
+        stage.Clear();
+        foreach (var anchor in anchors)
+        {
+            Consider(view, anchor, before, stage, reach);
+        }
+
+        Span<Split> steps = stackalloc Split[2];
+        var backwards = new PairRamps(onward.FallAMw, onward.RiseAMw, onward.FallBMw, onward.RiseBMw);
+        foreach (var anchor in nextAnchors)
+        {
+            foreach (var step in steps[..FullRampsFrom(view, anchor, backwards, steps)])
+            {
+                Consider(view, step, before, stage, reach);
+            }
+        }
+
+        // A point a full ramp on from an earlier one is a corner of the path cost only if no cheaper path passes over it.
+        for (var p = 0; p < before.Count; p++)
+        {
+            foreach (var step in steps[..FullRampsFrom(view, before[p], into, steps)])
+            {
+                Consider(view, step, before, stage, reach, leastCostBefore: before.PathCost(p));
+            }
+        }
+    }
+
+    private void Consider(in PairView view, Split split, Stage before, Stage stage, in PairRamps reach, double leastCostBefore = double.MinValue)
+    {
+        var costBefore = before.CheapestWayTo(split, reach);
+        if (costBefore >= leastCostBefore && costBefore < double.PositiveInfinity && !stage.IsFull)
+        {
+            stage.Add(split, costBefore + view.CostPerHour(split) + noisePerHour * noise.Next());
+        }
+    }
+
+    /// <summary>The two ends of the splits that ramps reach from a point of a neighbouring interval, where the corridors hold them.</summary>
+    private static int FullRampsFrom(in PairView view, Split from, in PairRamps ramps, Span<Split> steps)
+    {
+        var count = 0;
+        if ((view.TrySetA(from.AMw + ramps.RiseAMw, out steps[count]) && steps[count].BMw >= from.BMw - ramps.FallBMw)
+            || view.TrySetB(from.BMw - ramps.FallBMw, out steps[count]))
+        {
+            count++;
+        }
+
+        if ((view.TrySetA(from.AMw - ramps.FallAMw, out steps[count]) && steps[count].BMw <= from.BMw + ramps.RiseBMw)
+            || view.TrySetB(from.BMw + ramps.RiseBMw, out steps[count]))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>The splits that are worth a look whatever the neighbouring intervals do.</summary>
+    /// <param name="shift">One step, as a fraction of the range, for every interval: it lets outputs that a ramp ties move together.</param>
+    /// <param name="focus">From 0 to 1: places the run of corners, where there are too many.</param>
+    private static void ListAnchors(in PairView view, double shift, double focus, List<Split> anchors)
+    {
+        anchors.Clear();
+        anchors.Add(view.Current);
+        if (!view.A.Piece.HasRipple && !view.B.Piece.HasRipple)
+        {
+            Add(view, isA: true, view.SmoothOptimumAMw(), anchors);
+            Add(view, isA: true, view.A.OutputMw + shift * (view.A.Curve.CornersMw[^1] - view.A.Curve.CornersMw[0]), anchors);
+        }
+
+        AddCorners(view, view.A, isA: true, focus, anchors);
+        AddCorners(view, view.B, isA: false, focus, anchors);
+    }
+
+    private static void AddCorners(in PairView view, in PairView.Side side, bool isA, double focus, List<Split> anchors)
+    {
+        foreach (var range in side.Allowed)
+        {
+            Add(view, isA, range.LowMw, anchors);
+            Add(view, isA, range.HighMw, anchors);
+        }
+
+        var corners = side.Curve.CornersMw.AsSpan(1, Math.Max(0, side.Curve.CornersMw.Length - 2));
+        if (corners.Length > MostCorners)
+        {
+            // Cubing keeps most runs near the present output.
+            var found = corners.BinarySearch(side.OutputMw);
+            var centre = (found >= 0 ? found : ~found) + (int)(Math.Pow(2 * focus - 1, 3) * corners.Length / 2);
+            corners = corners.Slice(Math.Clamp(centre - MostCorners / 2, 0, corners.Length - MostCorners), MostCorners);
+        }
+
+        foreach (var cornerMw in corners)
+        {
+            Add(view, isA, cornerMw, anchors);
+        }
+    }
+
+    private static void Add(in PairView view, bool isA, double outputMw, List<Split> anchors)
+    {
+        if ((isA ? view.TrySetA(outputMw, out var split) : view.TrySetB(outputMw, out split)) && Math.Abs(split.AMw - view.A.OutputMw) > 1e-9)
+        {
+            anchors.Add(split);
+        }
+    }
+
+    /// <summary>The corridors already allow for the output before the horizon, and nothing follows it.</summary>
+    private PairRamps RampsInto(int t, int a, int b)
+    {
+        var (corridorA, corridorB) = (landscape.Tracks[a].Corridor, landscape.Tracks[b].Corridor);
+        return t == 0 || t == landscape.IntervalCount
+            ? NoRamps
+            : new PairRamps(corridorA.RiseMw[t], corridorA.FallMw[t], corridorB.RiseMw[t], corridorB.FallMw[t]);
+    }
+
+    private Split HeldSplit(Draft draft, int t, int a, int b) =>
+        t < 0 || t == landscape.IntervalCount ? default : new Split(draft.OutputMw(t)[a], draft.OutputMw(t)[b]);
+
+    private static PairRamps Rounded(in PairRamps ramps) => new(
+        ramps.RiseAMw + Stage.RampRoundingMw, ramps.FallAMw + Stage.RampRoundingMw,
+        ramps.RiseBMw + Stage.RampRoundingMw, ramps.FallBMw + Stage.RampRoundingMw);
+}

@@ -14,6 +14,7 @@ export const oneDecimal = formatter({ minimumFractionDigits: 1, maximumFractionD
 export const twoDecimals = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 export const asGiven = formatter({ maximumSignificantDigits: 10 });
 export const brief = formatter({ maximumSignificantDigits: 4 });
+const twoDigits = formatter({ maximumSignificantDigits: 2 });
 const percentage = formatter({ style: 'percent', maximumSignificantDigits: 2 });
 
 /** @param {number | undefined} fraction */
@@ -21,7 +22,7 @@ export const gap = fraction => (fraction !== undefined && fraction > 0 && fracti
 
 /** @param {number} milliseconds */
 export const duration = milliseconds =>
-  (milliseconds < 1000 ? `${oneDecimal(milliseconds)} ms` : `${oneDecimal(milliseconds / 1000)} s`);
+  (milliseconds < 1000 ? `${(milliseconds < 10 ? twoDigits : whole)(milliseconds)} ms` : `${oneDecimal(milliseconds / 1000)} s`);
 
 /** @param {number} count @param {string} noun @param {string} plural */
 export const counted = (count, noun, plural = `${noun}s`) => `${whole(count)} ${count === 1 ? noun : plural}`;
@@ -38,5 +39,8 @@ export const extent = values => [values.reduce((a, b) => Math.min(a, b), Infinit
 /** @param {number[]} values */
 export const sum = values => values.reduce((total, value) => total + value, 0);
 
-/** "12.00 to 31.50", or one figure where the two read the same. @param {number[]} values @param {(value: number) => string} format */
-export const span = (values, format) => [...new Set(extent(values).map(format))].join(' to ');
+/** "12.00–31.50", or one figure where the two read the same. @param {number[]} values @param {(value: number) => string} format */
+export const span = (values, format) => [...new Set(extent(values).map(format))].join(values.some(value => value < 0) ? ' to ' : '–');
+
+/** Rounded down, so that it is still a bound. @param {number | undefined} value */
+export const bound = value => twoDecimals(value === undefined ? value : Math.floor(value * 100) / 100);

@@ -12,11 +12,10 @@ internal sealed class TableReader
     {
         this.log = log;
         Table = table;
-        Used = used;
+        Used = [.. used.GroupBy(MeaningOf).Select(RefuseRepeats)];
         var quantities = used.Where(column => Measure.DimensionOf(column.Field) is not null).ToList();
         Numbers = new NumberReader(Sheet, table.Rows.SelectMany(_ => quantities, (row, column) => row[column.Index]), decimalMark, log);
         quantities.ForEach(CheckMeasure);
-        RefuseRepeatedColumns(used.Where(column => column.Field is not (Field.Zones or Field.Time)));
         WarnOfUnusedColumns();
     }
 
@@ -74,17 +73,21 @@ internal sealed class TableReader
         }
     }
 
-    private void RefuseRepeatedColumns(IEnumerable<Column> columns)
+    /// <summary>A table may have any number of columns of zones, and a date beside a time.</summary>
+    private static (Field, string) MeaningOf(Column column) =>
+        (column.Field, column.Field is Field.Zones or Field.Time ? $"{column.Index}" : column.Heading.Ordinal);
+
+    private Column RefuseRepeats(IEnumerable<Column> same)
     {
-        foreach (var same in columns.GroupBy(column => (column.Field, column.Heading.Ordinal)))
+        var first = same.First();
+        foreach (var repeat in same.Skip(1))
         {
-            foreach (var repeat in same.Skip(1))
-            {
-                log.Fault(
-                    Sheet.Place(repeat.Title),
-                    $"{repeat.Name} means the same as {same.First().Name} in cell {Sheet.Address(same.First().Title)}. Remove or rename one of them.");
-            }
+            log.Fault(
+                Sheet.Place(repeat.Title),
+                $"{repeat.Name} means the same as {first.Name} in cell {Sheet.Address(first.Title)}. Remove or rename one of them.");
         }
+
+        return first;
     }
 
     private void WarnOfUnusedColumns()

@@ -21,11 +21,9 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
 
     public SystemDraft? Read(Table table, IReadOnlyList<Table> detailTables)
     {
-        var faultsBefore = log.Faults.Count;
         var main = Open(table, [Field.MinMw, Field.MaxMw, .. Details]);
         var others = detailTables.Select(details => Open(details, Details)).ToList();
-        RequireColumns(table);
-        if (log.Faults.Count > faultsBefore)
+        if (!HasRequiredColumns(table))
         {
             return null;
         }
@@ -63,7 +61,7 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
         return new TableReader(table, used, settings.DecimalMark, log);
     }
 
-    private void RequireColumns(Table table)
+    private bool HasRequiredColumns(Table table)
     {
         List<Field> required = [Field.MinMw, Field.MaxMw, Field.Linear];
         if (fields.Contains(Field.Amplitude) || fields.Contains(Field.Frequency))
@@ -77,6 +75,8 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             var nearest = Spelling.Nearest(name, unknown);
             log.Fault(table.Place, $"The header has no column {name}." + (nearest is null ? "" : $" If it is {ImportLog.Quote(nearest)}, rename that."));
         }
+
+        return fields.IsSupersetOf(required);
     }
 
     private void ReadRows(TableReader reader)

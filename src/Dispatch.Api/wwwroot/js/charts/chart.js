@@ -6,7 +6,7 @@ import { asGiven } from '../format.js';
 
 export const PALETTE = ['#2f7fb8', '#37a79b', '#8a75c9', '#c9825a', '#6aa6d6', '#7fae5b', '#c2688f', '#a9a15a', '#5568c4', '#4f8f76', '#b08fb8'];
 
-const HEIGHT_PX = 250;
+const HEIGHT_PX = 280;
 const DIGIT_WIDTH_PX = 7.5;
 const TICK_SPACE_PX = 16;
 

@@ -30,7 +30,14 @@ export function swarmChart(swarms, floor, signal) {
       ...floors.map(({ label }) => boundLine(label)),
     ],
     axes: [axis('Iteration', { incrs: WHOLE_STEPS }), valueAxis('Fitness')],
+    scales: { y: { range: (_, least, most) => uPlot.rangeNum(least, Math.min(most, ceiling(swarms, least)), 0.1, true) } },
   }, [iterations, ...fitness, ...floors.map(({ cost }) => Array.from(iterations, () => cost))], signal).figure;
+}
+
+/** Penalties make the first iterations many times dearer than the rest, and would flatten it. @param {{ swarm: Swarm }[]} swarms @param {number} least */
+function ceiling(swarms, least) {
+  const early = Math.max(...swarms.map(({ swarm: { convergence } }) => convergence[Math.floor(convergence.length / 10)]));
+  return Math.max(least + 1.5 * (early - least), least + 0.005 * Math.abs(least));
 }
 
 /** The best schedule and the bound, as they close in on each other while a job is watched. @param {AbortSignal} signal */

@@ -4,7 +4,7 @@ import { ApiError, getJob, listJobs } from '../api.js';
 import { PALETTE } from '../charts/chart.js';
 import { swarmChart } from '../charts/line-charts.js';
 import { box, element, fill, hint, pageHeading, panel } from '../dom.js';
-import { gap, twoDecimals } from '../format.js';
+import { bound, gap, twoDecimals } from '../format.js';
 import { cancelButton, jobName } from '../parts/job-status.js';
 import { notice } from '../parts/notices.js';
 import { poll } from '../poll.js';
@@ -64,6 +64,6 @@ function referenceNotice(exact) {
     : notice(
       'caution',
       'The optimum was not proven in time.',
-      `It lies between ${twoDecimals(result.lowerBound)} and ${twoDecimals(result.objective)}, so the variants are held against the lower bound.`,
+      `It lies between ${bound(result.lowerBound)} and ${twoDecimals(result.objective)}, so the variants are held against the lower bound.`,
     );
 }

@@ -9,6 +9,9 @@ import { VARIANTS } from './variants.js';
 
 /** @typedef {{ variant: number, job: Job }} Entry */
 
+/** As a fraction of the cost, so that rounding errors are not drawn as differences. */
+const NARROWEST_SCALE = 1e-4;
+
 /** A row for each variant, with the spread of its runs drawn on a scale that all share. */
 export class VariantTable {
   /** @type {number | undefined} */
@@ -38,7 +41,8 @@ export class VariantTable {
   show(entries, floor) {
     const costs = entries.flatMap(({ job: { result } }) => (result?.swarm ? [result.swarm.minCost, result.swarm.maxCost] : []));
     this.#floor = floor.cost;
-    this.#scale = extent(floor.cost === undefined ? costs : [...costs, floor.cost]);
+    const [least, most] = extent(floor.cost === undefined ? costs : [...costs, floor.cost]);
+    this.#scale = [least, Math.max(most, least + NARROWEST_SCALE * Math.abs(least))];
     this.#key.replaceChildren(trackKey([['mark-optimum', floor.label], ['mark-ramp', 'Best to worst run'], ['mark-point', 'Mean']]));
     this.#table.show(entries);
   }

@@ -18,10 +18,13 @@ export const variantTag = variant => `variant-${variant}`;
 /** @param {string} id */
 export const comparisonTag = id => `compare-${id}`;
 
+/** @param {string} tag @returns {string | undefined} The id of the comparison that it stands for. */
+export const comparisonOf = tag => /^compare-([0-9a-f]{8})$/.exec(tag)?.[1];
+
 /** @param {JobRequest} request @returns {Promise<string>} The comparison's id. */
 export async function startComparison(request) {
   const [random, seed] = crypto.getRandomValues(new Uint32Array(2));
-  const id = random.toString(36);
+  const id = random.toString(16).padStart(8, '0');
   const tags = [...(request.tags ?? []), comparisonTag(id)];
   const swarm = { ...request.solver, runs: request.solver?.runs ?? USUAL_RUNS, seed: request.solver?.seed ?? seed };
 

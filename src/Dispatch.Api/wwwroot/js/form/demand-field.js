@@ -9,7 +9,7 @@ export class DemandField extends Field {
   #emptyHelp = '';
 
   constructor() {
-    super('Demand (MW)', element('textarea', { rows: 2, spellcheck: false }));
+    super('Demand (MW)', element('textarea', { rows: 3, spellcheck: false }));
     this.control.addEventListener('input', () => this.#describe());
   }
 

@@ -64,7 +64,7 @@ export class FileDrop {
   async showFaults(faults) {
     for (const [name, field] of Object.entries(this.#options)) {
       const isAskedFor = faults.some(fault => fault.pointer === `?${name}` || fault.detail.includes(`option ${name}`));
-      field.complain(isAskedFor ? 'Set this to read the files.' : '');
+      field.complain(isAskedFor ? 'Choose this, and the files are read again.' : '');
     }
 
     const isIn = (/** @type {Fault} */ fault, /** @type {File} */ file) => `${fault.pointer}, `.startsWith(`${file.name}, `);
@@ -92,7 +92,7 @@ export class FileDrop {
     return box(
       'stack',
       box('file heading', file.name, button('Remove', remove, { className: 'small', ariaLabel: `Remove ${file.name}` })),
-      items.length > 0 && notice('bad', 'This file cannot be used yet.', 'Mend it and drop it in again.', items),
+      items.length > 0 && notice('bad', 'This file cannot be used yet.', '', items),
     );
   }
 

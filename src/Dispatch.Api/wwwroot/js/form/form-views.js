@@ -1,6 +1,6 @@
 // @ts-check
 import { getRequest, listSystems, submitJob } from '../api.js';
-import { startComparison } from '../compare/variants.js';
+import { comparisonOf, startComparison } from '../compare/variants.js';
 import { fill, hint, pageHeading } from '../dom.js';
 import { JobForm } from './job-form.js';
 
@@ -14,7 +14,8 @@ export async function showNewJob(view, signal, earlierId) {
   );
 
   // A trial by hand must not call the webhook of the system that sent the earlier job, nor inherit a deadline that has passed.
-  if (earlier) form.picker.chooseRequest({ ...earlier, deadline: undefined, webhookUrl: undefined });
+  const tags = earlier?.tags?.filter(tag => !comparisonOf(tag));
+  if (earlier) form.picker.chooseRequest({ ...earlier, tags, deadline: undefined, webhookUrl: undefined });
   else form.picker.chooseListed();
   await form.picker.choice;
   if (!signal.aborted) fill(view, pageHeading('New job'), form.element);

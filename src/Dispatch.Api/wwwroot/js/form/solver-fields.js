@@ -10,7 +10,7 @@ export class SolverFields {
     method: new Field('Method', select([['', 'Automatic'], ['exact', 'Exact'], ['pso', 'Particle swarm']])),
     timeLimitSeconds: numberField('Time limit (s)', '30'),
     variant: new Field('Variant', select(VARIANTS.map((draws, k) => [k === 0 ? '' : `${k + 1}`, `${k + 1}: ${draws}`]))),
-    constraintHandling: new Field('Constraints', select([['', 'Repair'], ['penalty', 'Penalty, as in the paper']])),
+    constraintHandling: new Field('Constraints', select([['', 'Repair'], ['penalty', "The paper's penalty"]])),
     runs: numberField('Runs', 'Default'),
     particles: numberField('Particles', 'Default'),
     iterations: numberField('Iterations', 'Default'),
@@ -18,16 +18,22 @@ export class SolverFields {
   };
 
   #comparing;
+  #swarm;
 
   /** @param {boolean} comparing A comparison runs every variant, so it offers no choice of method. */
   constructor(comparing) {
     const { method, timeLimitSeconds, variant, constraintHandling, runs, particles, iterations, seed } = this.fields;
-    const swarmFields = [...(comparing ? [] : [variant]), constraintHandling, runs, particles, iterations, seed];
+    const swarmFields = [...(comparing ? [] : [variant, constraintHandling]), runs, particles, iterations, seed];
     this.#comparing = comparing;
-    this.swarm = box('fields', ...swarmFields.map(field => field.element));
-    this.element = comparing
-      ? element('details', {}, element('summary', {}, 'Settings of the swarms'), box('stack', this.swarm, box('fields', timeLimitSeconds.element)))
-      : box('stack', box('fields', method.element, timeLimitSeconds.element), this.swarm);
+    this.#swarm = box('fields', ...swarmFields.map(field => field.element));
+    this.element = box(
+      'stack',
+      box('fields', (comparing ? constraintHandling : method).element, timeLimitSeconds.element),
+      comparing ? element('details', {}, element('summary', {}, 'Size of the swarms'), this.#swarm) : this.#swarm,
+    );
+
+    // With repair, every variant reaches the optimum of a small system, which leaves nothing to compare.
+    if (comparing) constraintHandling.set('penalty');
     method.control.addEventListener('change', () => this.#showSwarm());
     this.#showSwarm();
   }
@@ -66,7 +72,7 @@ export class SolverFields {
   }
 
   #showSwarm() {
-    this.swarm.hidden = !this.#usesSwarm;
+    this.#swarm.hidden = !this.#usesSwarm;
   }
 }
 

@@ -2,7 +2,7 @@
 import { box, element, fill } from '../dom.js';
 import { duration, gap, localTime, twoDecimals, whole } from '../format.js';
 import { scrollingTable } from '../parts/data-table.js';
-import { cancelButton, gapOf, jobName, progressBar, statusBadge } from '../parts/job-status.js';
+import { cancelButton, gapOf, jobName, progressBar, statusBadge, tagBadge } from '../parts/job-status.js';
 import { badge } from '../parts/notices.js';
 /** @import { Column } from '../parts/data-table.js' */
 /** @import { Job } from '../types.js' */
@@ -51,16 +51,16 @@ export class JobTable {
 /** @param {HTMLElement} errors @returns {Column<Job>[]} */
 const columns = errors => [
   { title: 'System', show: job => element('a', { href: `#/jobs/${job.id}`, title: jobName(job) }, jobName(job)) },
-  { title: 'Status', show: statusBadge },
+  { title: 'Status', show: statusBadge, tagBadge },
   { title: 'Progress', show: job => (job.endedAt ? timeTaken(job.startedAt, job.endedAt) : progressBar(job)) },
-  { title: 'Objective', className: 'number', show: job => twoDecimals(job.progress.bestCost) },
+  { title: 'Objective', className: 'number wide-only', show: job => twoDecimals(job.progress.bestCost) },
   { title: 'Gap', className: 'number wide-only', show: job => gap(gapOf(job)) },
   { title: 'Method', className: 'wide-only', show: job => job.method },
   { title: 'Intervals', className: 'number wide-only', show: job => whole(job.intervalCount) },
   {
     title: 'Tags',
     className: 'wide-only',
-    show: job => box('tags', job.priority === 'urgent' && badge('caution', 'urgent'), ...job.tags.map(tag => badge('quiet', tag))),
+    show: job => box('tags', job.priority === 'urgent' && badge('caution', 'urgent'), ...job.tags.map(tagBadge)),
   },
   { title: 'Submitted', className: 'wide-only', show: job => localTime(job.createdAt) },
   { title: 'Action', show: job => !job.endedAt && cancelButton([job], errors, { className: 'small', ariaLabel: `Cancel ${jobName(job)}` }) },

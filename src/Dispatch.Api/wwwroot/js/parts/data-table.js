@@ -13,7 +13,7 @@ import { whole } from '../format.js';
  * @property {string} [className]
  */
 
-const PAGE_ROWS = 25;
+const PAGE_ROWS = 20;
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** @template Row @param {string} title @param {(row: Row) => string | undefined} value @returns {Column<Row>} */

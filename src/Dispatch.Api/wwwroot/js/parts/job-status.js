@@ -1,5 +1,6 @@
 // @ts-check
 import { cancelJob } from '../api.js';
+import { comparisonOf } from '../compare/variants.js';
 import { button, element, fill } from '../dom.js';
 import { words } from '../format.js';
 import { badge, errorNotice } from './notices.js';
@@ -13,6 +14,12 @@ const TONES = { running: 'busy', optimal: 'good', feasible: 'caution', infeasibl
 export function statusBadge(job) {
   const state = job.status === 'succeeded' ? job.outcome ?? job.status : job.status;
   return badge(TONES[state] ?? 'quiet', words(state));
+}
+
+/** A comparison's tag leads back to it. @param {string} tag */
+export function tagBadge(tag) {
+  const comparison = comparisonOf(tag);
+  return badge('quiet', comparison ? element('a', { href: `#/compare/${comparison}` }, tag) : tag);
 }
 
 /** @param {Job} job */

@@ -9,7 +9,7 @@ import { element } from '../dom.js';
 const MOST_ITEMS = 200;
 const ITEMS_WITHOUT_SCROLLING = 3;
 
-/** @param {Tone} tone @param {string} text */
+/** @param {Tone} tone @param {Child} text */
 export const badge = (tone, text) => element('span', { className: `badge ${tone}` }, text);
 
 /** @param {Tone} tone @param {string} title @param {string} text @param {HTMLLIElement[]} items */

@@ -4,10 +4,9 @@ import { getJob, getRequest, systemOf } from '../api.js';
 import { colour } from '../charts/chart.js';
 import { progressChart, swarmChart } from '../charts/line-charts.js';
 import { box, element, fill, hint, pageHeading, panel } from '../dom.js';
-import { counted, duration, gap, localTime, twoDecimals } from '../format.js';
-import { cancelButton, jobName, progressBar, statusBadge } from '../parts/job-status.js';
-import { badge, warningsNotice } from '../parts/notices.js';
-import { track, trackKey } from '../parts/track.js';
+import { bound, counted, duration, gap, localTime, twoDecimals } from '../format.js';
+import { cancelButton, jobName, progressBar, statusBadge, tagBadge } from '../parts/job-status.js';
+import { warningsNotice } from '../parts/notices.js';
 import { poll } from '../poll.js';
 import { downloadButtons } from './downloads.js';
 import { ScheduleView } from './schedule-view.js';
@@ -49,7 +48,7 @@ const byline = job => box(
   'actions',
   statusBadge(job),
   hint(`Method ${job.method} · submitted ${localTime(job.createdAt)} · job ${job.id}`),
-  ...job.tags.map(tag => badge('quiet', tag)),
+  box('tags', ...job.tags.map(tagBadge)),
 );
 
 /**
@@ -76,32 +75,19 @@ async function watch(view, job, errors, signal) {
 }
 
 /** @param {Result} result @param {HTMLElement | undefined} history @param {AbortSignal} signal */
-function convergence({ swarm, objective = 0, lowerBound, relativeGap }, history, signal) {
-  if (!swarm?.convergence.length) return [history ?? gapTrack(objective, lowerBound), hint(
-    lowerBound === undefined
-      ? 'No bound is proven.'
-      : `The optimum lies between the bound, ${twoDecimals(lowerBound)}, and this schedule, ${twoDecimals(objective)}. The gap is ${gap(relativeGap)}.`,
-  )];
+function convergence({ swarm, objective, lowerBound, relativeGap }, history, signal) {
+  const proof = lowerBound === undefined
+    ? 'No bound is proven.'
+    : `The optimum lies between the bound, ${bound(lowerBound)}, and this schedule, ${twoDecimals(objective)}. The gap is ${gap(relativeGap)}.`;
+  if (!swarm?.convergence.length) return [history, hint(proof)];
 
   return [
     swarmChart([{ label: 'Best run', stroke: colour('accent'), swarm }], { label: 'Lower bound', cost: lowerBound }, signal),
+    hint(proof),
     hint(
-      `Variant ${swarm.variant}: ${counted(swarm.runs.length, 'run')} of ${duration(swarm.meanRunMs)}, of which ${swarm.feasibleRuns} ended feasible. `
-      + `Best ${twoDecimals(swarm.minCost)}, mean ${twoDecimals(swarm.meanCost)}, worst ${twoDecimals(swarm.maxCost)}, `
-      + `deviation ${twoDecimals(swarm.stdDevCost)}.`,
+      `Variant ${swarm.variant}: ${counted(swarm.runs.length, 'run')} of ${duration(swarm.meanRunMs)}, `
+      + `of which ${swarm.feasibleRuns} ended feasible. Best ${twoDecimals(swarm.minCost)}, mean ${twoDecimals(swarm.meanCost)}, `
+      + `worst ${twoDecimals(swarm.maxCost)}, deviation ${twoDecimals(swarm.stdDevCost)}.`,
     ),
   ];
-}
-
-/** The last hundredth of the cost, or more where the gap is wider. @param {number} objective @param {number | undefined} lowerBound */
-function gapTrack(objective, lowerBound) {
-  if (lowerBound === undefined) return undefined;
-
-  const least = Math.min(objective - 0.01 * Math.max(1, Math.abs(objective)), 2 * lowerBound - objective);
-  const drawn = track('The part of the cost that is proven unavoidable', least, objective, [
-    { className: 'mark-limits', from: least, to: objective },
-    { className: 'mark-level good', from: least, to: lowerBound },
-    { className: 'mark-point', from: objective },
-  ]);
-  return box('stack', drawn, trackKey([['mark-level good', `Proven unavoidable, drawn from ${twoDecimals(least)}`], ['mark-point', 'This schedule']]));
 }

@@ -10,18 +10,13 @@ import { tablePanel } from './unit-panels.js';
 /** @import { Detail } from './schedule-view.js' */
 
 /** Up to this many, the bars in the table say all that a chart would. */
-const FEW = 25;
+const FEW = 20;
 const NEAR_LIMIT_PERCENT = 90;
 const AT_LIMIT_PERCENT = 99.995;
 
-/** @param {Job} job @param {PowerSystem} system @param {AbortSignal} signal @returns {Detail[]} */
-export function networkPanels(job, { network }, signal) {
-  if (!network) return [];
-
-  const [lines, buses] = [linesPanel(network.lines ?? [], signal), busesPanel(network.buses.length, signal)];
-  const show = /** @type {Detail['show']} */ moment => [lines, buses].forEach(detail => detail.show(moment));
-  return [{ element: box('columns', lines.element, buses.element), show }, outagesPanel(job)];
-}
+/** @param {PowerSystem} system @param {AbortSignal} signal */
+export const networkPanels = ({ network }, signal) =>
+  (network ? [linesPanel(network.lines ?? [], signal), busesPanel(network.buses.length, signal)] : []);
 
 /** @param {Line[]} lines @param {AbortSignal} signal */
 function linesPanel(lines, signal) {
@@ -60,7 +55,7 @@ function busesPanel(busCount, signal) {
     && track(`${twoDecimals(price)} per MWh`, scale[0], scale[1], [{ className: 'mark-level busy', from: Math.min(0, price), to: Math.max(0, price) }]);
   return tablePanel('Buses', ({ interval }) => {
     const prices = (interval.buses ?? []).flatMap(bus => bus.pricePerMwh ?? []);
-    scale = extent([0, ...prices]);
+    scale = extent([0, 1, ...prices]);
     curve.forEach(chart => chart.show(prices));
     return interval.buses?.toSorted((a, b) => (b.pricePerMwh ?? scale[0] - 1) - (a.pricePerMwh ?? scale[0] - 1));
   }, [
@@ -73,7 +68,7 @@ function busesPanel(busCount, signal) {
 }
 
 /** @param {Job} job @returns {Detail} */
-function outagesPanel({ result }) {
+export function outagesPanel({ result }) {
   const skipped = result?.skippedContingencies ?? [];
   const binding = tablePanel('Binding outages', ({ number }) => result?.bindingContingencies?.filter(found => found.interval === number), [
     textColumn('If this line is lost', found => found.outage),

@@ -5,7 +5,7 @@ import { stackChart } from '../charts/stack-chart.js';
 import { box, element, fill, hint, panel } from '../dom.js';
 import { twoDecimals } from '../format.js';
 import { errorNotice } from '../parts/notices.js';
-import { networkPanels } from './network-panels.js';
+import { networkPanels, outagesPanel } from './network-panels.js';
 import { reservePanel, storagePanel, unitsPanel } from './unit-panels.js';
 /** @import { Interval, Job, JobRequest, PowerSystem } from '../types.js' */
 
@@ -36,7 +36,9 @@ export class ScheduleView {
     this.#signal = signal;
     const rows = system.units.length + (system.network?.buses.length ?? 0) + (system.network?.lines?.length ?? 0);
     this.#length = Math.max(2, Math.min(LONGEST_STRETCH, Math.floor(ROWS_AT_A_TIME / rows)));
-    this.#details = [unitsPanel(request, system), storagePanel(), reservePanel(), ...networkPanels(job, system, signal)];
+    const [units, extras, grid] = [unitsPanel(request, system), [storagePanel(), reservePanel()], networkPanels(system, signal)];
+    const outages = outagesPanel(job);
+    this.#details = [units, ...extras, ...grid, outages];
     this.#slider = element('input', { type: 'range', max: String(job.intervalCount - 1), value: '0', ariaLabel: 'Interval' });
     this.#slider.oninput = () => this.choose(this.#slider.valueAsNumber).then(
       () => fill(errors),
@@ -45,7 +47,9 @@ export class ScheduleView {
     this.element = box(
       'stack',
       job.intervalCount > 1 && panel('Schedule', this.#chart, box('actions', this.#slider), this.#caption),
-      ...this.#details.map(detail => detail.element),
+      units.element,
+      ...[extras, grid].map(pair => box('columns', ...pair.map(detail => detail.element))),
+      outages.element,
     );
     signal.addEventListener('abort', () => this.#loading.abort());
   }

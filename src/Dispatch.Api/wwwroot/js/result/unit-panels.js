@@ -65,7 +65,7 @@ export const reservePanel = () => tablePanel('Reserves', ({ interval }) => inter
 
 /** Each unit has its own scale, so that a small one is as legible as a large one. @param {UnitRow} row */
 function rangeTrack({ outputMw, unit, range: { online, minMw, maxMw, ramp } }) {
-  if (!online) return undefined;
+  if (!online || (minMw === 0 && maxMw === 0)) return undefined;
 
   const zones = (unit.prohibitedZones ?? []).filter(zone => zone.toMw > minMw && zone.fromMw < maxMw);
   const description = [

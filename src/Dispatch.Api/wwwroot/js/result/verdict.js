@@ -1,7 +1,7 @@
 // @ts-check
 // What came of a job, in words, and the figures that an operator looks for first.
 import { element } from '../dom.js';
-import { counted, duration, gap, span, sum, twoDecimals, whole } from '../format.js';
+import { bound, counted, duration, gap, span, sum, twoDecimals, whole } from '../format.js';
 import { gapOf } from '../parts/job-status.js';
 import { notice, placed } from '../parts/notices.js';
 /** @import { Finding, Interval, Job, Result } from '../types.js' */
@@ -24,7 +24,7 @@ export function verdict({ result, error, intervalCount }) {
 
   const proof = result.lowerBound === undefined
     ? 'How far it is from the optimum is not proven.'
-    : `No schedule can cost less than ${twoDecimals(result.lowerBound)}.`;
+    : `No schedule can cost less than ${bound(result.lowerBound)}${result.objective === result.totalCost ? '' : ' with all charges'}.`;
   if (result.violations.length > 0) {
     return notice('caution', 'Constraints are broken, at the prices that the request set.', `${proof} ${stop}`, result.violations.map(item));
   }
@@ -37,14 +37,14 @@ export function verdict({ result, error, intervalCount }) {
 export function resultFigures(result, intervals, intervalCount) {
   const prices = intervals.flatMap(interval => interval.pricePerMwh ?? []);
   const scope = intervals.length < intervalCount ? `, first ${whole(intervals.length)} of ${whole(intervalCount)}` : '';
-  const charges = result.objective === result.totalCost ? '' : `; ${twoDecimals(result.objective)} with charges`;
   const demandMw = intervals.map(interval => interval.demandMw);
-  const lossShare = sum(demandMw) > 0 && !scope ? `, ${twoDecimals(100 * sum(intervals.map(each => each.lossesMw)) / sum(demandMw))}% of demand` : '';
+  const lossPercent = 100 * sum(intervals.map(interval => interval.lossesMw)) / sum(demandMw);
   return figures([
-    ['Total cost', twoDecimals(result.totalCost), `over ${counted(intervalCount, 'interval')}${charges}`],
-    ['Losses', twoDecimals(result.totalLossesMwh), `MWh${lossShare}`],
+    ['Total cost', twoDecimals(result.totalCost), `over ${counted(intervalCount, 'interval')}`],
+    ...(result.objective === result.totalCost ? [] : [['Objective', twoDecimals(result.objective), 'with all charges']]),
+    ['Losses', twoDecimals(result.totalLossesMwh), lossPercent > 0 && !scope ? `MWh, ${twoDecimals(lossPercent)}% of demand` : 'MWh'],
     ['Price', span(prices, twoDecimals), prices.length > 0 ? `per MWh${scope}` : 'no single price'],
-    ['Gap', gap(result.relativeGap), result.relativeGap === undefined ? 'no bound is proven' : 'from the optimum, at most'],
+    ['Gap', gap(result.relativeGap), result.relativeGap === undefined ? 'no bound is proven' : 'proven, at most'],
     ['Demand', span(demandMw, demandMw.length > 1 ? whole : twoDecimals), `MW${scope}`],
     ['Solved in', duration(result.solveMs), 'check included'],
     ...Object.entries(result.emissions ?? {}).map(([name, { totalMass }]) => [name, twoDecimals(totalMass), 'emitted']),
@@ -54,8 +54,8 @@ export function resultFigures(result, intervals, intervalCount) {
 /** @param {Job} job One that is queued or running. */
 export const progressFigures = job => figures([
   ['Best so far', twoDecimals(job.progress.bestCost), 'kept if the job is canceled'],
-  ['Lower bound', twoDecimals(job.progress.lowerBound), 'proven'],
-  ['Gap', gap(gapOf(job)), 'from the optimum, at most'],
+  ['Lower bound', bound(job.progress.lowerBound), 'proven'],
+  ['Gap', gap(gapOf(job)), 'proven, at most'],
   ['Progress', `${whole(100 * job.progress.fraction)}%`, 'of its work or its time limit'],
 ]);
 

@@ -15,9 +15,11 @@ internal sealed class ImportLog
 
     public IReadOnlyList<Warning> Warnings => warnings;
 
+    public bool IsFull => faults.Count >= Limits.ListedFaults;
+
     public void Fault(string place, string detail)
     {
-        if (faults.Count < Limits.ListedFaults)
+        if (!IsFull)
         {
             faults.Add(new Fault(place, detail));
         }

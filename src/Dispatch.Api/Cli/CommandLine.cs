@@ -48,6 +48,7 @@ internal static class CommandLine
     {
         [] => [],
         [Serve, .. var settings] => settings,
+        _ when args.Contains(SolveCommand.Name) || args.Contains(NewKeyCommand.Name) => null,
         [var first, ..] when first.StartsWith("--", StringComparison.Ordinal) || first.Contains('=', StringComparison.Ordinal) => args,
         _ => null,
     };

@@ -6,6 +6,8 @@ namespace Dispatch.Api.Cli;
 /// <summary>dispatch new-key: makes an API key, and prints the settings that admit it.</summary>
 internal static class NewKeyCommand
 {
+    public const string Name = "new-key";
+
     private const int HashDigitsInName = 8;
 
     public static Command Create(Terminal terminal)
@@ -20,7 +22,7 @@ internal static class NewKeyCommand
         Require(tenant, Caller.IsTenant, "--tenant must be a name of at most 200 characters.");
         Require(name, IsSettingName, "--name may have only letters and digits, with single underscores between them.");
 
-        var command = new Command("new-key", "Make an API key, and print the settings that admit it.") { tenant, name, readOnly };
+        var command = new Command(Name, "Make an API key, and print the settings that admit it.") { tenant, name, readOnly };
         command.SetAction(parsed =>
         {
             var key = ApiKey.Create();

@@ -12,10 +12,12 @@ namespace Dispatch.Api.Cli;
 /// <summary>dispatch solve: one job in this process, with no server and nothing stored.</summary>
 internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
 {
+    public const string Name = "solve";
+
     public static Command Create(Terminal terminal)
     {
         var options = new SolveOptions();
-        var command = new Command("solve", "Solve a job with no server. Exits with 0 if solved, 2 for bad input, 3 if infeasible, 4 if out of time.");
+        var command = new Command(Name, "Solve a job with no server. Exits with 0 if solved, 2 for bad input, 3 if infeasible, 4 if out of time.");
         options.AddTo(command);
         command.SetAction(new SolveCommand(terminal, options).RunAsync);
         return command;

@@ -97,6 +97,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("{", "solve -", "line 1")]
     [InlineData("", "solve coelho-51", "no such file")]
     [InlineData("", "solve", "dispatch solve --help")]
+    [InlineData("", "--format json solve coelho-15", "'--format'")]
     [InlineData("", "slove", "dispatch --help")]
     [InlineData("", "new-key --name a__b", "single underscores")]
     public async Task Bad_input_has_its_own_exit_code_and_prints_no_result(string input, string args, string words)

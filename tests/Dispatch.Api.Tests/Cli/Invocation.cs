@@ -24,7 +24,7 @@ internal sealed record Invocation(int ExitCode, string Output, string Error)
 
     public Invocation Expect(int exitCode)
     {
-        Assert.True(ExitCode == exitCode, $"Expected the exit code {exitCode}, and got {this}");
+        Assert.True(ExitCode == exitCode, $"Expected the exit code {exitCode}, and got {ExitCode}: {Error}{Output}");
         return this;
     }
 }

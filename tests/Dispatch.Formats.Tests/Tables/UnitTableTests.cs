@@ -36,7 +36,8 @@ public class UnitTableTests
     [InlineData($"{Plain}Total,150,1700,,,\n\nSource: our own tests\n")]
     [InlineData($"{Plain}TOTAL:,150,1700,0.0165,17.5,1440\n")]
     [InlineData($"{Plain}Average,75,850,0.008,8.75,720\n")]
-    [InlineData($"{Plain},150,1700,,,\n")]
+    [InlineData($"{Plain},150,1700,,,\n# G3, G4, and 2 more are retired\n")]
+    [InlineData($"{Header},Capacity,Marginal cost\nSüd,100,1500,0.007,7.5,240,1600,20\nG2,50,200,0.0095,10,1200,210,12\n")]
     [InlineData($"{Header}\nSüd,100,1500,0.007,7.5,240\nSubtotal coal,100,1500,,,\n{Header}\nG2,50,200,0.0095,10,1200\n")]
     [InlineData("id,Süd,G2\nminMw,100,50\nmaxMw,1500,200\nquadratic,0.007,0.0095\nlinear,7.5,10\nconstant,240,1200\n")]
     [InlineData(",constant,linear,quadratic,maxMw,minMw,id,size\n0,240,7.5,0.007,1500,100,Süd,\"5\"\" pipe\"\n1,1200,10,0.0095,200,50,G2,\n")]
@@ -168,6 +169,7 @@ public class UnitTableTests
     [InlineData($"{Header}\nG1,0,9,0,1e999,0\n", "cell E2", "not a number")]
     [InlineData($"{Header}\nG1,0,9,0,7", "cell F2", "cut short")]
     [InlineData($"{Plain}G3,0,9,0,007,7,5,240\n", "cell H4", "must be in quotes")]
+    [InlineData($"{Header},notes\nG1,0,9,0,007,7,240,\n", "cell E2", "decimal comma")]
     [InlineData($"{Plain}G3,20,9,0,7,0\n", "cell B4", "above maxMw")]
     [InlineData($"{Plain}G2,0,9,0,7,0\n", "cell A4", "'G2'")]
     [InlineData($"{Plain},0,9,0,7,0\n", "cell A4", "no id")]
@@ -194,6 +196,13 @@ public class UnitTableTests
             Assert.Equal(place, fault.Pointer);
             Assert.Contains(words, fault.Detail, StringComparison.Ordinal);
         });
+
+    [Fact]
+    public void A_table_past_the_limits_is_too_large()
+    {
+        Assert.Equal(FaultKind.TooLarge, Import($"{Header}\n{string.Concat(Enumerable.Repeat("G,0,9,0,7,0\n", 40_001))}").Kind);
+        Assert.Equal(FaultKind.TooLarge, Import($"{Header}\n{new string(',', 2_000_000)}").Kind);
+    }
 
     [Fact]
     public void All_faults_come_at_once() => Assert.Equal(

@@ -15,7 +15,7 @@ internal static class FieldNames
             + " pmax pgmax pimax powermax outputmax upperlimit ecomax capacity"),
         (Field.Online, "online status inservice committed"),
         (Field.Quadratic, Term("quadratic quad") + " c2 a2 cost2"),
-        (Field.Linear, Term("linear lin") + " c1 a1 cost1 marginalcost variablecost incrementalcost price"),
+        (Field.Linear, Term("linear lin") + " c1 a1 cost1 marginalcost variablecost incrementalcost price cost"),
         (Field.Constant, Term("constant const") + " c0 a0 cost0 noload noloadcost fixedcost fixed"),
         (Field.Cubic, Term("cubic") + " c3 a3"),
         (Field.Amplitude, Join("_ valve valvepoint costvalvepoint", "amplitude")),
@@ -48,6 +48,10 @@ internal static class FieldNames
         .SelectMany(entry => entry.Names.Split(' ').Select(name => (Name: name, entry.Field)))
         .Index()
         .ToDictionary(entry => entry.Item.Name, entry => (entry.Item.Field, entry.Index));
+
+    /// <summary>Loose names, which give way where the table has a precise one: a capacity beside Pmax is some other figure.</summary>
+    public static IReadOnlySet<string> Loose { get; } =
+        new HashSet<string>("capacity status marginalcost variablecost incrementalcost price cost fixedcost fixed up down".Split(' '));
 
     /// <summary>The names that templates and messages use.</summary>
     public static IReadOnlyDictionary<Field, string> Usual { get; } = new Dictionary<Field, string>

@@ -15,6 +15,8 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
 
     private const int LongestText = 80;
 
+    public bool IsLoose { get; private init; }
+
     public static Heading? Parse(string text)
     {
         if (text.Length > LongestText)
@@ -34,7 +36,10 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
         {
             if (FieldNames.ByName.TryGetValue(name[..length], out var known) && (length == name.Length || Measure.Parse(name[length..]) is not null))
             {
-                return new Heading(known.Field, known.Rank, unit.Length > 0 ? unit : name[length..], ordinal);
+                return new Heading(known.Field, known.Rank, unit.Length > 0 ? unit : name[length..], ordinal)
+                {
+                    IsLoose = FieldNames.Loose.Contains(name[..length]),
+                };
             }
         }
 
@@ -58,7 +63,7 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
     public static string Key(string text)
     {
         var key = new StringBuilder();
-        foreach (var character in text)
+        foreach (var character in text.Take(LongestText))
         {
             key.Append(character switch
             {

@@ -32,7 +32,7 @@ internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, D
     };
 
     private static DecimalMark? Infer(IEnumerable<Cell> cells) =>
-        cells.Where(cell => cell.Kind == CellKind.Text).Select(cell => NumberText.Parse(cell.Text).Evidence).OfType<DecimalMark>()
+        cells.Where(cell => cell is { Kind: CellKind.Text, IsEmpty: false }).Select(cell => NumberText.Parse(cell.Text).Evidence).OfType<DecimalMark>()
             .Distinct().Take(2).ToList() is [var only] ? only : null;
 
     private double? Choose(NumberText number, string text) => (number.IsAmbiguous, mark) switch

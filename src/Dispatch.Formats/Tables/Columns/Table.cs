@@ -54,6 +54,9 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
         var units = sheet.Rows.ElementAtOrDefault(position + 1) is { } next && IsUnitsRow(next) ? next : null;
         var titles = header.Cells.Concat(groups?.Cells.Where(cell => header[cell.Column].IsEmpty) ?? []).Take(Heading.MostColumns);
         List<Column> columns = [.. titles.Select(title => ColumnOf(title, groups, units)).OfType<Column>().OrderBy(column => column.Index)];
+        var precise = columns.Where(column => !column.Heading.IsLoose).Select(column => column.Field).ToHashSet();
+        precise.UnionWith(precise.Contains(Field.B) ? [Field.Linear, Field.Constant] : []);
+        columns.RemoveAll(column => column.Heading.IsLoose && precise.Contains(column.Field));
         var rows = sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header));
         return new Table(sheet, header, columns, [.. rows]);
     }

@@ -1,3 +1,4 @@
+using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Tables.Sheets;
 
@@ -6,10 +7,18 @@ namespace Dispatch.Formats.Tables.Columns;
 /// <summary>Reads the columns of a table that are put to use, in the model's units, and tells the user of all the others.</summary>
 internal sealed class TableReader
 {
+    /// <summary>Room for the most units, with a note or a total after each.</summary>
+    private const int MaxRows = 2 * Limits.Units;
+
     private readonly ImportLog log;
 
     public TableReader(Table table, IReadOnlyList<Column> used, DecimalMark? decimalMark, ImportLog log)
     {
+        if (table.Rows.Count > MaxRows)
+        {
+            throw new ImportException(table.Place, $"A table has at most {MaxRows:N0} rows.", FaultKind.TooLarge);
+        }
+
         this.log = log;
         Table = table;
         Used = [.. used.GroupBy(MeaningOf).Select(RefuseRepeats)];
@@ -38,6 +47,12 @@ internal sealed class TableReader
             && Measure.DimensionOf(column.Field) == Dimension.Power && (column.Measure?.Convert(1) ?? 1) == 1)
         {
             cell = cell with { Text = cell.Text[..^2].TrimEnd() };
+        }
+
+        // With an optional column to spare, 0,007 would pass for the two numbers 0 and 7.
+        if (Sheet.Separator == ',' && cell.Text is ['0', _, ..] && cell.Text.All(char.IsAsciiDigit))
+        {
+            log.Fault(Sheet.Place(cell), $"{column.Name} of {owner} is {cell.Text}. If a decimal comma has split a number, put that in quotes.");
         }
 
         var value = Numbers.Read(cell, $"{column.Name} of {owner}");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Tables.Columns;
@@ -28,6 +29,11 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     public SystemDraft AddTo(SystemDraft draft)
     {
         List<string> ids = [.. draft.System.Units.Select(unit => unit.Id)];
+        if ((long)ids.Count * Math.Max(ids.Count, sheets.Sum(sheet => sheet.Rows.Count)) > CellBudget.MaxCells)
+        {
+            throw new ImportException(sheets[0].Place(), $"A B matrix in a table has at most {CellBudget.MaxCells:N0} cells.", FaultKind.TooLarge);
+        }
+
         var layout = new LossLayout(sheets, ids, log);
         var (rows, b0, b00) = (layout[Part.Matrix], layout[Part.B0], layout[Part.B00]);
         if (draft.System.Losses is not null)

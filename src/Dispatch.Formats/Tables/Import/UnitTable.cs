@@ -81,11 +81,6 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
 
     private void ReadRows(TableReader reader)
     {
-        if (reader.Table.Rows.Count > 2 * Limits.Units)
-        {
-            throw new ImportException(reader.Table.Place, $"A system has at most {Limits.Units:N0} units.", FaultKind.TooLarge);
-        }
-
         if (reader[Field.Id] is null)
         {
             log.Warn("idsMissing", reader.Table.Place, "The header has no column id, so the units are named G1, G2 and so on.");
@@ -126,7 +121,7 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
     {
         var byId = units.DistinctBy(unit => unit.Id).ToDictionary(unit => unit.Id);
         UnitCells? previous = null;
-        foreach (var row in reader.Table.Rows.Where(_ => reader.Used.Count > 1).Where(reader.Fits))
+        foreach (var row in reader.Table.Rows.TakeWhile(_ => reader.Used.Count > 1 && !log.IsFull).Where(reader.Fits))
         {
             // A unit's second zone often stands on a row of its own, without the id.
             var id = row[reader[Field.Id]?.Index ?? -1];
@@ -146,8 +141,9 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
         }
     }
 
-    /// <summary>A note has one text, in whichever column. A row with more, or with a number, is meant as data.</summary>
+    /// <summary>A note is a comment, or a text or two. A row with more, or with a number, is meant as data.</summary>
     private static bool HasQuantities(TableReader reader, Row row) =>
-        reader.Used.Any(column => column.Field != Field.Id && !row[column.Index].IsEmpty)
+        row.Cells[0].Text is not ['#', ' ', ..]
+        && reader.Used.Any(column => column.Field != Field.Id && !row[column.Index].IsEmpty)
         && (row.Cells.Count > 2 || row.Cells.Any(NumberReader.IsNumber));
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Formats.Tables.Columns;
 using Dispatch.Formats.Tables.Sheets;
@@ -11,7 +10,6 @@ internal sealed partial class ZoneCells(TableReader reader, string owner, Import
 {
     private const string Number = "-?[0-9]+(?:[.,][0-9]+)?";
     private const string Dash = @"\s*(?:[-–—−:~]|\.\.|to)\s*";
-    private const int LongestList = 40 * Limits.PiecesPerUnit;
 
     public static bool IsEdge(Column column) => column.Field is Field.ZoneFrom or Field.ZoneTo;
 
@@ -42,7 +40,7 @@ internal sealed partial class ZoneCells(TableReader reader, string owner, Import
     private List<ProhibitedZone> ReadList(Cell cell, Column column)
     {
         var list = cell.Text is ['[', '[', .., ']', ']'] ? cell.Text[1..^1] : cell.Text;
-        List<Match> ranges = cell.Kind == CellKind.Text && list.Length <= LongestList ? Range().Matches(list).ToList() : [];
+        List<Match> ranges = cell.Kind == CellKind.Text ? Range().Matches(list).ToList() : [];
         if (ranges.Sum(range => range.Length) == list.Length)
         {
             return [.. ranges.Select(range => new ProhibitedZone { FromMw = Edge(range, "from"), ToMw = Edge(range, "to") })];

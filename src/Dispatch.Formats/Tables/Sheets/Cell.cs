@@ -3,17 +3,23 @@ namespace Dispatch.Formats.Tables.Sheets;
 /// <summary>A cell's content without the blanks around it, at a row and column counted from 0.</summary>
 internal readonly record struct Cell(int Row, int Column, string Text, CellKind Kind = CellKind.Text)
 {
+    /// <summary>No id, number or list of zones is this long. A workbook can put one long text in a million cells, so the rest is cut.</summary>
+    private const int LongestText = 2_000;
+
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Empty, or a dash, which is also how an accountant's format shows zero.</summary>
     public bool IsBlank => Text is "" or "-" or "--" or "–" or "—";
 
     /// <summary>Blank, or marked as having no value with a word.</summary>
-    public bool HasNoValue => IsBlank || Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]";
+    public bool HasNoValue => IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]");
 
     /// <summary>Removes what exports and web pages leave unseen in a text, so that names that look alike are alike.</summary>
-    public static string Clean(ReadOnlySpan<char> text) =>
-        text.Trim().Trim("\0\u001A\u200B\uFEFF").Trim().ToString().Replace('\u00A0', ' ');
+    public static string Clean(ReadOnlySpan<char> text)
+    {
+        var trimmed = text.Trim().Trim("\0\u001A\u200B\uFEFF").Trim();
+        return (trimmed.Length <= LongestText ? trimmed.ToString() : $"{trimmed[..LongestText]}…").Replace('\u00A0', ' ');
+    }
 }
 
 internal enum CellKind

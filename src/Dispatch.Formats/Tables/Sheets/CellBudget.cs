@@ -5,7 +5,7 @@ namespace Dispatch.Formats.Tables.Sheets;
 /// <summary>Bounds the memory that the tables of one import can take together.</summary>
 internal sealed class CellBudget
 {
-    private const int MaxCells = 2_000_000;
+    public const int MaxCells = 2_000_000;
 
     private int cells;
 

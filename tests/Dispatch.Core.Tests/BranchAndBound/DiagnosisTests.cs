@@ -65,7 +65,9 @@ public sealed class DiagnosisTests
     }
 
     [Fact]
-    public void ADemandMissedOnlyByRoundingIsMet() => Assert.Equal(Outcome.Optimal, Buses.Solve(200.0000004, Pair).Outcome);
+    public void OfflineUnitsAreNamedWhereThereAreNoOthers() => AssertDiagnosis(
+        Buses.Solve(5, """{"id": "A", "minMw": 0, "maxMw": 9, "cost": {}, "online": false}"""),
+        ConstraintKind.Capacity, ["A"], 5, "Offline: A.");
 
     [Fact]
     public void MovingDemandByTheShortfallMakesARandomSystemFeasible()

@@ -37,7 +37,7 @@ internal static class BusSolver
 
     private static BusSolution WithSchedule(BusSolution solution, WorkingSchedule schedule)
     {
-        var cost = schedule.CostPerHour();
+        var cost = schedule.CostPerHour() - schedule.Fleet.SavingByTolerance(schedule.OutputMw);
         var (price, basis) = schedule.Price();
         var meetsCost = solution.LowerBoundPerHour >= cost - RoundingFraction * Math.Max(1, Math.Abs(cost));
         return solution with

@@ -64,7 +64,7 @@ internal static class Diagnoses
             + Note("Ramps or zones hold back", Ids(bus, i => most.OutputMw[i] < bus.Units[i].State.MaxMw && most.IsAtEnd(i, Direction.Up)))
             + Note("Offline:", Ids(bus, i => !bus.Units[i].State.Online))
             + " Bring more capacity online or lower the demand.";
-        return new Diagnosis(bus.Interval, ConstraintKind.Capacity, Ids(bus, i => bus.Units[i].State.Online), most.ShortfallMw, message);
+        return new Diagnosis(bus.Interval, ConstraintKind.Capacity, OnlineOrElseAll(bus), most.ShortfallMw, message);
     }
 
     private static Diagnosis OfMinimumGeneration(BusProblem bus, WorkingSchedule least)
@@ -75,7 +75,7 @@ internal static class Diagnoses
             + $"{Mw(-least.ShortfallMw)} too much."
             + Note("Ramps or zones hold up", heldUp)
             + " Take a unit offline, lower a minimum or raise the demand.";
-        var elements = running.Length > 0 ? running : Ids(bus, i => bus.Units[i].State.Online);
+        var elements = running.Length > 0 ? running : OnlineOrElseAll(bus);
         return new Diagnosis(bus.Interval, ConstraintKind.MinimumGeneration, elements, -least.ShortfallMw, message);
     }
 
@@ -95,6 +95,9 @@ internal static class Diagnoses
         var delivered = Mw(bus.DemandMw - schedule.ShortfallMw);
         return bus.Losses is { } losses ? $"{delivered} after {Mw(losses.LossesMw(schedule.OutputMw))} of losses" : delivered;
     }
+
+    private static string[] OnlineOrElseAll(BusProblem bus) =>
+        Ids(bus, i => bus.Units[i].State.Online) is { Length: > 0 } online ? online : Ids(bus, _ => true);
 
     private static string[] Ids(BusProblem bus, Func<int, bool> includes) =>
         [.. Enumerable.Range(0, bus.Units.Length).Where(includes).Select(i => bus.Units[i].Data.Id)];

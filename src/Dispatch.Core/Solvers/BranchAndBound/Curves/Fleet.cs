@@ -1,3 +1,4 @@
+using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.BranchAndBound.Curves;
@@ -81,6 +82,31 @@ internal sealed class Fleet
         return false;
     }
 
+    /// <summary>
+    /// How much less than their segments' cost the checker charges for these outputs. It grants the cheaper fuel within its tolerance of
+    /// the edge, and that is wider than our slack.
+    /// </summary>
+    public double SavingByTolerance(double[] outputMw)
+    {
+        var saving = 0.0;
+        for (var i = 0; i < Count; i++)
+        {
+            var (pieces, ownMw) = (Bus.Units[i].State.Cost, outputMw[i]);
+            for (var k = 1; k < pieces.Length; k++)
+            {
+                var edgeMw = pieces[k].FromMw;
+                var (own, other) = ownMw < edgeMw ? (k - 1, k) : (k, k - 1);
+                if (ownMw != edgeMw && ownMw >= edgeMw - Tolerances.FeasibilityMw && ownMw <= edgeMw + Tolerances.FeasibilityMw
+                    && IsCheaperAt(edgeMw, pieces[other], pieces[own]))
+                {
+                    saving += pieces[own].CostPerHour(ownMw) - pieces[other].CostPerHour(ownMw);
+                }
+            }
+        }
+
+        return saving;
+    }
+
     /// <summary>The segment nearest to an output; of several within a tolerance of it, the cheapest.</summary>
     public static int Nearest(ReadOnlySpan<Segment> own, double outputMw, double toleranceMw)
     {
@@ -123,10 +149,12 @@ internal sealed class Fleet
             return;
         }
 
-        // A zone's edge that the window all but reaches is allowed.
+        // A zone's edge that the window all but reaches is allowed, though no output passes the unit's own limits.
         foreach (var range in unit.Data.OutsideZones(new MwRange(lowMw - BusProblem.SlackMw, highMw + BusProblem.SlackMw)))
         {
-            AddRange(i, Math.Clamp(lowMw, range.LowMw, range.HighMw), Math.Clamp(highMw, range.LowMw, range.HighMw));
+            double Allowed(double outputMw) =>
+                Math.Min(Math.Max(Math.Clamp(outputMw, range.LowMw, range.HighMw), unit.State.MinMw), unit.State.MaxMw);
+            AddRange(i, Allowed(lowMw), Allowed(highMw));
         }
     }
 
@@ -141,8 +169,7 @@ internal sealed class Fleet
 
             // So is the edge of a cheaper fuel.
             var (edgeMw, neighbour) = toMw < lowMw ? (toMw, k + 1) : (fromMw, k - 1);
-            var isCheaperNearby = overlapMw is < 0 and >= -BusProblem.SlackMw
-                && Jump(Segment.Of(pieces[k], edgeMw, edgeMw), Segment.Of(pieces[neighbour], edgeMw, edgeMw), edgeMw) > 0;
+            var isCheaperNearby = overlapMw is < 0 and >= -BusProblem.SlackMw && IsCheaperAt(edgeMw, pieces[k], pieces[neighbour]);
             if (overlapMw >= 0 || isCheaperNearby)
             {
                 var segment = Segment.Of(pieces[k], Math.Min(Math.Max(fromMw, lowMw), toMw), Math.Max(Math.Min(toMw, highMw), fromMw));
@@ -183,6 +210,9 @@ internal sealed class Fleet
 
         segments[segmentCount++] = segment;
     }
+
+    private static bool IsCheaperAt(double edgeMw, in CostPiece piece, in CostPiece other) =>
+        Jump(Segment.Of(piece, edgeMw, edgeMw), Segment.Of(other, edgeMw, edgeMw), edgeMw) > 0;
 
     /// <summary>How much more the second segment costs at an output than the first; zero where that is only rounding.</summary>
     private static double Jump(in Segment first, in Segment second, double outputMw)

@@ -13,13 +13,8 @@ internal static class Balancing
             Spread(schedule, movesOffKinks: true);
         }
 
-        // What rounding leaves goes to a unit that is between kinks, so that the others stay exactly on theirs.
+        // What is within the slack goes only to a unit that is between kinks, so that the others stay exactly on theirs.
         Spread(schedule, movesOffKinks: false);
-        if (Math.Abs(schedule.ShortfallMw) > schedule.SnapMw)
-        {
-            Spread(schedule, movesOffKinks: true);
-        }
-
         return Math.Abs(schedule.ShortfallMw) <= BusProblem.SlackMw;
     }
 

@@ -84,7 +84,7 @@ internal sealed class TreeSearch
     {
         if (node.Bound >= incumbent.Cutoff)
         {
-            lowestClosedBound = Math.Min(lowestClosedBound, node.Bound);
+            Close(node.Bound);
             return;
         }
 
@@ -106,9 +106,16 @@ internal sealed class TreeSearch
             LookForSchedule();
         }
 
-        if (bound >= incumbent.Cutoff || ChooseSplit() is not { } split)
+        if (bound >= incumbent.Cutoff)
         {
-            lowestClosedBound = Math.Min(lowestClosedBound, bound);
+            Close(bound);
+            return;
+        }
+
+        if (ChooseSplit() is not { } split)
+        {
+            // Only rounding is left. It grows with the price, and on a kink a far smaller price may do as well.
+            Close(Math.Max(bound, relaxation.Solve(startPrice: 0)));
             return;
         }
 
@@ -118,6 +125,8 @@ internal sealed class TreeSearch
         store.Add(parent, split.Other, isNext: false);
         store.Add(parent, split.Likelier, isNext: dives);
     }
+
+    private void Close(double bound) => lowestClosedBound = Math.Min(lowestClosedBound, bound);
 
     /// <summary>Sets the box to a node's ranges. False where the order of the units leaves it empty.</summary>
     private bool TryEnter(int id)

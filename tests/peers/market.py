@@ -146,7 +146,7 @@ class Market:
                 self.add_flows(net, rest, intact=False)
 
     def add_flows(self, net, lines, intact):
-        angle, left = {bus: self.scip.addVar(lb=-100, ub=100) for bus in net}, dict(net)
+        angle, left = {bus: self.scip.addVar(lb=-1e4, ub=1e4) / 1000 for bus in net}, dict(net)
         for line in lines:
             flow, difference = self.scip.addVar(lb=None), angle[line["from"]] - angle[line["to"]]
             self.scip.addCons(flow == model.mw_per_radian(self.system, line) * (difference - math.radians(line.get("shiftDegrees", 0))))
@@ -170,6 +170,8 @@ def solve(job, seconds):
     scip = Market(job).scip
     scip.hideOutput()
     scip.setParams({"limits/time": seconds, "limits/gap": 1e-7, "numerics/feastol": 1e-7})
+    # With these two reductions, SCIP 9 calls some networks infeasible for which there is a checked schedule.
+    scip.setParams({"presolving/donotmultaggr": True, "constraints/components/maxprerounds": 0})
     try:
         scip.optimize()
     except Exception:  # PySCIPOpt reports numerical trouble with the base type.

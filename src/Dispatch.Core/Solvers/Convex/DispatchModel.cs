@@ -11,8 +11,7 @@ namespace Dispatch.Core.Solvers.Convex;
 internal sealed class DispatchModel
 {
     private readonly IntervalLayout?[] layouts;
-    private LossCurvature? lossCurvature;
-    private LossCurvature? negatedLossCurvature;
+    private readonly LossCurvature?[,] lossCurvatures = new LossCurvature?[2, 2];
 
     public DispatchModel(DispatchProblem problem, SolveControl control)
     {
@@ -58,12 +57,13 @@ internal sealed class DispatchModel
 
     public IntervalLayout LayoutAt(int interval) => layouts[interval] ??= new IntervalLayout(Problem, interval);
 
-    /// <summary>The curvature of losses that are charged at a price of this sign.</summary>
+    /// <summary>The curvature of losses that are charged at this price. It leans on the costs only where they can bear it.</summary>
     public LossCurvature LossCurvatureAt(double price)
     {
         var losses = Problem.Losses ?? throw new InvalidOperationException("The problem has no losses.");
-        return price > 0
-            ? lossCurvature ??= new LossCurvature(Problem, losses, 1, Control)
-            : negatedLossCurvature ??= new LossCurvature(Problem, losses, -1, Control);
+        return Find(leansOnCosts: true) is var leaning && Math.Abs(price) <= leaning.CoveredPrice ? leaning : Find(leansOnCosts: false);
+
+        LossCurvature Find(bool leansOnCosts) =>
+            lossCurvatures[price > 0 ? 0 : 1, leansOnCosts ? 0 : 1] ??= new LossCurvature(Problem, losses, Math.Sign(price), leansOnCosts, Control);
     }
 }

@@ -21,17 +21,21 @@ internal sealed class Domain
     private readonly MwRange[][] ranges;
     private readonly int first;
 
-    private Domain(DispatchProblem problem, int first, MwRange[][] ranges) => (this.problem, this.first, this.ranges) = (problem, first, ranges);
+    /// <summary>The ramps into the intervals before this one are hard.</summary>
+    private readonly int hardRampsEnd;
 
-    private bool HasHardRamps => problem.Scenario.Request.PenaltyPrices?.RampExcessPerMwh is null;
+    private Domain(DispatchProblem problem, int first, MwRange[][] ranges, int hardRampsEnd) =>
+        (this.problem, this.first, this.ranges, this.hardRampsEnd) = (problem, first, ranges, hardRampsEnd);
 
     /// <summary>[plant].</summary>
     public MwRange[] this[int interval] => ranges[interval - first];
 
-    /// <summary>The domain of the intervals before End; or null, with the units that have no allowed output in the first that fails.</summary>
-    public static Domain? Of(DispatchProblem problem, int end, out List<Diagnosis> blocked)
+    /// <summary>The domain of a goal that begins the horizon; or null, with the units that have no allowed output in the first that fails.</summary>
+    public static Domain? Of(DispatchProblem problem, Goal goal, out List<Diagnosis> blocked)
     {
-        var domain = new Domain(problem, 0, new MwRange[end][]);
+        var end = goal.End;
+        var hardRampsEnd = goal.Prices.RampExcessPerMwh is not null ? 0 : goal.Loosened == Family.Ramps ? end - 1 : end;
+        var domain = new Domain(problem, 0, new MwRange[end][], hardRampsEnd);
         MwRange[] stores = [.. problem.Scenario.Stores.Select(store => new MwRange(-store.MaxChargeMw, store.MaxDischargeMw))];
         blocked = [];
         for (var t = 0; t < end && blocked.Count == 0; t++)
@@ -67,12 +71,12 @@ internal sealed class Domain
         return blocked.Count == 0 ? domain : null;
     }
 
-    public Domain Within(Goal goal) => new(problem, goal.First, ranges[(goal.First - first)..(goal.End - first)]);
+    public Domain Within(Goal goal) => new(problem, goal.First, ranges[(goal.First - first)..(goal.End - first)], hardRampsEnd);
 
     /// <returns>Null where that leaves a unit no output.</returns>
     public Domain? Narrowed(params IEnumerable<Narrowing> narrowings)
     {
-        var narrowed = new Domain(problem, first, [.. ranges]);
+        var narrowed = new Domain(problem, first, [.. ranges], hardRampsEnd);
         return narrowings.All(narrowing => narrowed.TryNarrow(narrowing, parent: this)) ? narrowed : null;
     }
 
@@ -123,7 +127,7 @@ internal sealed class Domain
         }
     }
 
-    private bool IsTied(int t, int unit) => HasHardRamps && problem.IsRamped(t, unit);
+    private bool IsTied(int t, int unit) => t < hardRampsEnd && problem.IsRamped(t, unit);
 
     private MwRange ReachFromBefore(int t, int i)
     {

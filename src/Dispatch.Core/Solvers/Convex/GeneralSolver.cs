@@ -54,7 +54,7 @@ internal sealed class GeneralSolver : ISolver
     private static Solution Run(DispatchProblem problem, SolverSettings settings, SolveControl control, Action<Search> work)
     {
         var model = new DispatchModel(problem, control);
-        if (Domain.Of(problem, problem.IntervalCount, out var blocked) is not { } domain)
+        if (Domain.Of(problem, model.WholeGoal, out var blocked) is not { } domain)
         {
             return Infeasible(new Diagnoser(model, settings).Diagnose(blocked));
         }

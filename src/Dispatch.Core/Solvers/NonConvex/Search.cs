@@ -39,6 +39,9 @@ internal sealed class Search
 
     public bool IsClosed => Bound >= Incumbent.Cutoff;
 
+    /// <summary>The nodes after which it gives up.</summary>
+    public long MostNodes { get; init; } = long.MaxValue;
+
     /// <summary>Once it has been solved.</summary>
     public RelaxedPoint? Root { get; private set; }
 
@@ -92,11 +95,11 @@ internal sealed class Search
         var nearestToZero = Math.Clamp(0, Bound, Incumbent.Objective);
         var parts = new PartedHorizon(model, goal, domain, Incumbent, UsedGap * GapOf(nearestToZero));
         var neighbourhoods = IsRequest ? new Neighbourhoods(model, goal, domain, Incumbent, settings.Seed) : null;
-        var failures = 0;
-        while (!IsClosed && !parts.IsDone)
+        var (failures, searched) = (0, 0L);
+        while (!IsClosed && !parts.IsDone && searched < MostNodes)
         {
             var nodes = Neighbourhoods.NodesEach * Math.Min(MostProofTurns, 1 + failures / (10 * goal.Count));
-            for (var node = 1; node <= nodes && !IsClosed && !parts.IsDone; node++)
+            for (var node = 1; node <= nodes && !IsClosed && !parts.IsDone; node++, searched++)
             {
                 model.Control.ThrowIfStopped();
                 parts.Step();

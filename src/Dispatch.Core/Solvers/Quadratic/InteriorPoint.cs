@@ -22,7 +22,7 @@ internal sealed class InteriorPoint
     private const int MaxIdleIterations = 12;
 
     /// <summary>A proximal term that keeps the weights of the normal equations within what a double can factorise.</summary>
-    private const double Damping = 1e-11;
+    private const double Damping = 1e-8;
 
     private readonly StandardForm form;
     private readonly NormalEquations equations;
@@ -95,8 +95,8 @@ internal sealed class InteriorPoint
                 return PathOutcome.Reached;
             }
 
-            // While the rows are far from met, μ may rightly grow: the prices are then climbing to where they belong.
-            (best, idle) = error < 0.9 * best || (Mu > 1 && Mu < 1e30) ? (error, 0) : (best, idle + 1);
+            // Far from the end, μ may rightly stand still or grow: the prices are then climbing to where they belong.
+            (best, idle) = error < 0.9 * best || Mu is > 1e-6 and < 1e30 ? (error, 0) : (best, idle + 1);
             if (!Step())
             {
                 break;
@@ -114,7 +114,7 @@ internal sealed class InteriorPoint
         var mu = 0.0;
         for (var k = 0; k < Fill.Length; k++)
         {
-            mu += form.Width[k] / Fill.Length;
+            mu += form.Width[k] * (1 + Math.Abs(form.Slope[k])) / Fill.Length;
         }
 
         for (var k = 0; k < Fill.Length; k++)

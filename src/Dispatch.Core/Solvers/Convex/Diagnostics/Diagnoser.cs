@@ -12,21 +12,24 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
     /// <summary>A least miss needs fewer digits than a cost.</summary>
     private const double RelativeGap = 1e-4;
 
-    /// <param name="fromProof">What the proof itself says, which stands if time runs out. Its interval is known to fail.</param>
+    /// <summary>An explanation is not worth a long search. A question that stays open counts as no failure.</summary>
+    private const int NodesPerInterval = 200;
+
+    /// <param name="fromProof">What the proof itself says, which stands if time runs out.</param>
     public IReadOnlyList<Diagnosis> Diagnose(IReadOnlyList<Diagnosis> fromProof)
     {
         try
         {
             var end = FirstFailingInterval(fromProof[0].Interval) + 1;
-            if (Domain.Of(model.Problem, end, out var blocked) is not { } domain)
+            if (Domain.Of(model.Problem, Feasibility(end), out var blocked) is null)
             {
                 return blocked;
             }
 
             foreach (var family in HardFamilies(end))
             {
-                var goal = Feasibility(end) with { Loosened = family };
-                if (Minimise(goal, domain).Incumbent.Best is { } nearest && Findings.OfMisses(model, nearest) is { Count: > 0 } findings)
+                if (Minimise(Feasibility(end) with { Loosened = family }) is { Bound: > 0, Incumbent.Best: { } nearest }
+                    && Findings.OfMisses(model, nearest) is { Count: > 0 } findings)
                 {
                     return findings;
                 }
@@ -47,6 +50,7 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
         var (scenario, isWhole) = (model.Scenario, end == model.Problem.IntervalCount);
         return Enum.GetValues<Family>().Where(family => double.IsPositiveInfinity(Feasibility(end).Penalty(family, end - 1)) && family switch
         {
+            Family.Ramps => end > 1,
             Family.Balance => true,
             Family.Angles => scenario.Lines.Any(line => (line.MinAngleDegrees ?? line.MaxAngleDegrees) is not null),
             Family.Lines => scenario.Lines.Count > 0,
@@ -58,22 +62,29 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
         });
     }
 
-    /// <summary>Bisects, but first tries just before the known failure, which is most often the first.</summary>
-    private int FirstFailingInterval(int failing)
+    /// <summary>Bisects, but first tries the interval that the proof points to and the one before, which most often settles it.</summary>
+    private int FirstFailingInterval(int likely)
     {
-        for (int passing = -1, trial = failing - 1; failing - passing > 1; trial = (passing + failing) / 2)
+        var (passing, failing) = (-1, model.Problem.IntervalCount - 1);
+        while (failing - passing > 1)
         {
-            var fails = Domain.Of(model.Problem, trial + 1, out _) is not { } domain
-                || double.IsPositiveInfinity(Minimise(Feasibility(trial + 1), domain).Bound);
+            var trial = likely > passing && likely <= failing ? Math.Min(likely, failing - 1) : (passing + failing) / 2;
+            var fails = Minimise(Feasibility(trial + 1)) is null or { Bound: double.PositiveInfinity };
             (passing, failing) = fails ? (passing, trial) : (trial, failing);
         }
 
         return failing;
     }
 
-    private Search Minimise(Goal goal, Domain domain)
+    /// <returns>Null where a unit has no allowed output.</returns>
+    private Search? Minimise(Goal goal)
     {
-        var search = new Search(model, goal, domain, settings with { RelativeGap = RelativeGap });
+        if (Domain.Of(model.Problem, goal, out _) is not { } domain)
+        {
+            return null;
+        }
+
+        var search = new Search(model, goal, domain, settings with { RelativeGap = RelativeGap }) { MostNodes = NodesPerInterval * (5 + goal.Count) };
         search.Run();
         return search;
     }

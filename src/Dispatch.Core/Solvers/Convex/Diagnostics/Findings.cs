@@ -41,6 +41,7 @@ internal static class Findings
                 {
                     { Line: { } limit } => OfLine(model.Scenario, last.Interval, limit, flowsMw),
                     { Role: RowRole.Balance } => new Imbalance(model, nearest, miss.Tag.Index, miss.Value).Explain(),
+                    { Role: RowRole.Ramp } => OfRamp(model.Problem.Units[miss.Tag.Index], last.Interval, miss.Value),
                     _ => OfMarket(model, miss.Tag, Math.Abs(miss.Value)),
                 })
                 .OrderByDescending(finding => finding.ShortfallMw)
@@ -53,14 +54,15 @@ internal static class Findings
     public static List<Diagnosis> OfProof(DispatchModel model, RelaxedPoint? root)
     {
         var (scenario, lastInterval) = (model.Scenario, model.Problem.IntervalCount - 1);
-        if (root is not { Status: RelaxedStatus.Infeasible, Stretches: [var proof] })
+        if (root is not { Status: RelaxedStatus.Infeasible, Stretches: [{ Duals.Count: > 0 } proof] })
         {
             string[] plant = [.. model.Problem.Units.Where(unit => unit.Zones.Length > 0).Select(unit => unit.Id), .. scenario.Stores.Select(store => store.Id)];
             return [new Diagnosis(lastInterval, plant.Length > scenario.Stores.Count ? ConstraintKind.Zone : ConstraintKind.Capacity, [.. plant.Take(MostListed)],
                 Tolerances.FeasibilityMw, "Every choice of outputs was ruled out, but the time ran out before the cause was found.")];
         }
 
-        var rows = proof.Duals.Where(dual => Math.Abs(dual.Value) > 1e-3).OrderByDescending(dual => Math.Abs(dual.Value)).ToList();
+        var noise = 1e-6 * proof.Duals.Max(dual => Math.Abs(dual.Value));
+        var rows = proof.Duals.Where(dual => Math.Abs(dual.Value) > noise).OrderByDescending(dual => Math.Abs(dual.Value)).ToList();
         var named = rows.Select(row => Name(model, row)).OrderByDescending(name => name.Kind).ToList();
         return
         [
@@ -86,6 +88,11 @@ internal static class Findings
         Family.Lines => ConstraintKind.LineLimit,
         _ => ConstraintKind.Contingency,
     };
+
+    private static Diagnosis OfRamp(UnitData unit, int interval, double excessMw) => new(
+        interval, ConstraintKind.Ramp, [unit.Id], Math.Abs(excessMw),
+        $"From the output that the earlier intervals need of it, {unit.Id} would have to {(excessMw > 0 ? "rise" : "fall")} "
+        + $"{Math.Abs(excessMw):0.######} MW more than its ramp allows to come within its limits.");
 
     private static Diagnosis OfLine(Scenario scenario, int interval, LineLimit limit, double[] flowsMw)
     {

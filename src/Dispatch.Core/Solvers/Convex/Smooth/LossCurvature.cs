@@ -5,7 +5,7 @@ namespace Dispatch.Core.Solvers.Convex.Smooth;
 
 /// <summary>
 /// The loss matrix, or its negative for a negative price, as a convex part less a diagonal: ±B = R·Rᵀ − diag(Deficit).
-/// The deficit is nearly zero for a definite matrix. Otherwise it falls on the units whose costs curve enough to make up for it.
+/// The deficit is nearly zero for a definite matrix. Otherwise it may lean on the units whose costs curve enough to make up for it.
 /// </summary>
 internal sealed class LossCurvature
 {
@@ -20,14 +20,15 @@ internal sealed class LossCurvature
     private readonly double[] weights;
     private readonly int sign;
 
-    public LossCurvature(DispatchProblem problem, LossModel losses, int sign, SolveControl control)
+    public LossCurvature(DispatchProblem problem, LossModel losses, int sign, bool leansOnCosts, SolveControl control)
     {
         (matrix, this.sign) = (losses.B, sign);
         factor = [.. matrix.Select((_, i) => new double[i + 1])];
         weights = [.. matrix.Select((row, i) => DenseKernels.LargestMagnitude(row) is var size and > 0
-            ? FlatCostWeight * size + LeastQuadratic(problem, i)
+            ? FlatCostWeight * size + (leansOnCosts ? LeastQuadratic(problem, i) : 0)
             : 0)];
         var shift = LeastShift(control);
+        CoveredPrice = 1 / shift;
         Deficit = Array.ConvertAll(weights, weight => shift * weight);
         Diagonal = Array.ConvertAll(Deficit, deficit => -deficit);
         var isSmall = (long)matrix.Length * matrix.Length * problem.IntervalCount <= MostCoefficients;
@@ -44,6 +45,9 @@ internal sealed class LossCurvature
             }
         }
     }
+
+    /// <summary>Up to this size of price, the costs that it leans on make up for the deficit.</summary>
+    public double CoveredPrice { get; }
 
     /// <summary>[unit]: ±dᵀ·B·d is at least −Σ Deficit·d².</summary>
     public double[] Deficit { get; }

@@ -13,6 +13,7 @@ namespace Dispatch.Core.Solvers.Convex;
 internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs)
 {
     private readonly Memory?[] memories = new Memory?[goal.Count];
+    private readonly RampScreen rampScreen = new(model, goal);
 
     /// <summary>The estimate of a unit's cost, by interval, unit and range. Only one from below gives a bound.</summary>
     public Func<int, int, MwRange, UnitCurve> Estimate { get; init; } = costs.Below;
@@ -59,16 +60,13 @@ internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs
     private int EndOfStretch(Domain domain, int first)
     {
         var end = first + 1;
-        while (end < goal.End && (model.CouplesAllIntervals || IsRampedInto(domain, end)))
+        while (end < goal.End && (model.CouplesAllIntervals || rampScreen.Ties(domain, end)))
         {
             end++;
         }
 
         return end;
     }
-
-    private bool IsRampedInto(Domain domain, int interval) =>
-        goal.Penalty(Family.Ramps, interval) > 0 && model.Rows.RampsAt(interval).Any(unit => domain.CanBreakRamp(interval, unit));
 
     private StretchSolution? Remembered(Domain domain, int first, int end)
     {
@@ -87,7 +85,10 @@ internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs
 
     private StretchSolution SolveStretch(Domain domain, int first, int end, double cutoff)
     {
-        var stretch = new Stretch(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))]);
+        var stretch = new Stretch(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))])
+        {
+            Last = [.. memories[(first - goal.First)..(end - goal.First)].Select(memory => memory?.Point)],
+        };
         var solution = model.HasCurvedTerms || model.Problem.Losses is not null || stretch.CapCount > 0
             ? new CurvedSolver(stretch, Settles).Solve(LastExpansion(stretch), cutoff)
             : StretchSolver.Solve(stretch, expansion: null, Settles);
@@ -136,7 +137,7 @@ internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs
     /// <returns>Null where rows were added, so that there is more to solve.</returns>
     private RelaxedStatus? Screen(RelaxedPoint point)
     {
-        var added = RampScreen.Screen(model, goal, point);
+        var added = rampScreen.Screen(point);
         foreach (var memory in memories.OfType<Memory>().Where(memory => !memory.IsScreened))
         {
             var (interval, values) = (memory.Point.Interval, memory.Point.Values);

@@ -83,7 +83,7 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
             }
         }
 
-        return chosen ?? (relaxed.Status == RelaxedStatus.Unresolved ? HalveWidestCurved(goal, domain) : null);
+        return chosen ?? HalveWidestCurved(goal, domain);
     }
 
     /// <summary>Ranges without the outputs at which a unit alone would lift the Lagrangian above the ceiling.</summary>

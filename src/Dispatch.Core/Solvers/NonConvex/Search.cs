@@ -13,7 +13,7 @@ internal sealed class Search
     /// <summary>The share of the allowed gap that is used, which leaves room for the checker's different rounding.</summary>
     private const double UsedGap = 0.9;
 
-    private const double LeastRelativeGap = 1e-11;
+    private const double LeastRelativeGap = 1e-10;
 
     /// <summary>The most turns that the proof gets for each fruitless turn of the neighbourhoods.</summary>
     private const int MostProofTurns = 8;

@@ -19,7 +19,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
     private readonly double[] step = new double[form.Width.Length];
     private readonly double[] rowWork = new double[form.Rhs.Length];
     private readonly double[] columnWork = new double[form.Matrix.ColumnCount];
-    private readonly double powerTolerance = 2e-10 / Math.Max(form.PowerScale, 0.1) + 4e-15 * DenseKernels.LargestMagnitude(form.Rhs);
+    private readonly double powerTolerance = 2e-9 / Math.Max(form.PowerScale, 0.1) + 4e-15 * DenseKernels.LargestMagnitude(form.Rhs);
     private double priceTolerance;
 
     public double[] Fill { get; } = new double[form.Width.Length];

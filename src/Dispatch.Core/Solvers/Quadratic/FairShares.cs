@@ -16,7 +16,7 @@ internal static class FairShares
             return solution.Values;
         }
 
-        var face = new QuadraticProgram();
+        var face = new QuadraticProgram(program.ColumnCount, 0);
         List<Segment> free = [];
         for (var column = 0; column < program.ColumnCount; column++)
         {

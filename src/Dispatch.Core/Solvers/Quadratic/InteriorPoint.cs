@@ -22,7 +22,9 @@ internal sealed class InteriorPoint
     private const int MaxIdleIterations = 12;
 
     /// <summary>A proximal term that keeps the weights of the normal equations within what a double can factorise.</summary>
-    private const double Damping = 1e-8;
+    private const double FirstDamping = 1e-8;
+
+    private const double MostDamping = 1e-3;
 
     private readonly StandardForm form;
     private readonly NormalEquations equations;
@@ -44,6 +46,10 @@ internal sealed class InteriorPoint
     private readonly double[] columnWork;
     private int iterations;
     private double dualResidual;
+    private double damping = FirstDamping;
+
+    /// <summary>The largest miss of a row that the last step should have left.</summary>
+    private double promisedResidual = double.PositiveInfinity;
 
     public InteriorPoint(StandardForm form, NormalEquations equations, SolveControl control)
     {
@@ -95,6 +101,12 @@ internal sealed class InteriorPoint
                 return PathOutcome.Reached;
             }
 
+            // A step that misses the rows by far more than it should has lost its lighter columns to rounding.
+            if (PrimalResidual > 10 * promisedResidual + 1e-11)
+            {
+                damping = Math.Min(MostDamping, 30 * damping);
+            }
+
             // Far from the end, μ may rightly stand still or grow: the prices are then climbing to where they belong.
             (best, idle) = error < 0.9 * best || Mu is > 1e-6 and < 1e30 ? (error, 0) : (best, idle + 1);
             if (!Step())
@@ -114,12 +126,12 @@ internal sealed class InteriorPoint
         var mu = 0.0;
         for (var k = 0; k < Fill.Length; k++)
         {
-            mu += form.Width[k] * (1 + Math.Abs(form.Slope[k])) / Fill.Length;
+            mu += form.Width[k] * (1 + Math.Abs(form.Slope[k] - form.ExpectedPrice(k))) / Fill.Length;
         }
 
         for (var k = 0; k < Fill.Length; k++)
         {
-            var (width, slope) = (form.Width[k], form.Slope[k] + form.Curvature[k] * form.Width[k] / 2);
+            var (width, slope) = (form.Width[k], form.Slope[k] + form.Curvature[k] * form.Width[k] / 2 - form.ExpectedPrice(k));
             var tilt = Math.Abs(slope) * width / (2 * mu);
             var near = width / (1 + tilt + Math.Sqrt(1 + tilt * tilt));
             (Fill[k], Room[k]) = slope > 0 ? (near, width - near) : (width - near, near);
@@ -142,7 +154,7 @@ internal sealed class InteriorPoint
             reach += width[k] * MaxNative(p[k], Lanes.Zero);
             worst = MaxNative(worst, Abs(slope[k] + curvature[k] * s[k] - p[k] - z[k] + v[k]));
             var both = s[k] * t[k];
-            d[k] = both / ((curvature[k] + Create(Damping)) * both + z[k] * t[k] + v[k] * s[k]);
+            d[k] = both / ((curvature[k] + Create(damping)) * both + z[k] * t[k] + v[k] * s[k]);
         }
 
         var largestDual = DenseKernels.LargestMagnitude(Duals);
@@ -160,7 +172,10 @@ internal sealed class InteriorPoint
         Array.Clear(highStep);
         var (primal, dual) = FindDirection();
         var shrink = MuAfter(primal, dual) / Mu;
-        AimAt(Mu * Math.Clamp(shrink * shrink * shrink, 1e-6, 1), Math.Min(primal, dual) < 0.1 ? primal * dual : 1);
+
+        // If μ ran ahead of the residual, the parts that must still move to meet the rows would be frozen at their bounds.
+        var least = Math.Min(Mu, 1e-3 * PrimalResidual);
+        AimAt(Math.Max(least, Mu * Math.Clamp(shrink * shrink * shrink, 1e-6, 1)), Math.Min(primal, dual) < 0.1 ? primal * dual : 1);
         (primal, dual) = FindDirection();
         if (!double.IsFinite(DenseKernels.Dot(fillStep, priceStep)))
         {
@@ -168,6 +183,7 @@ internal sealed class InteriorPoint
         }
 
         var fraction = Math.Max(0.99, 1 - shrink * 0.1 - 1e-4);
+        promisedResidual = (1 - fraction * primal) * PrimalResidual;
         DenseKernels.AddScaled(Fill, fraction * primal, fillStep);
         DenseKernels.AddScaled(Room, -fraction * primal, fillStep);
         DenseKernels.AddScaled(LowDual, fraction * dual, lowStep);

@@ -58,10 +58,11 @@ internal readonly record struct ProgramRow(RowLimits Limits, int First, int Coun
 /// Minimise a sum of convex piecewise-quadratic costs, one for each bounded column, under linear rows. A column's value is its
 /// origin plus the fills of its segments. A row's multiplier is the cost of raising its limits, so it is positive where Low binds.
 /// </summary>
-internal sealed class QuadraticProgram
+/// <param name="columnCapacity">A guess, as is the segments' capacity.</param>
+internal sealed class QuadraticProgram(int columnCapacity, int segmentCapacity)
 {
-    private readonly List<(double Origin, int FirstSegment, int SegmentCount, Sharing Sharing)> columns = [];
-    private readonly List<Segment> segments = [];
+    private readonly List<(double Origin, int FirstSegment, int SegmentCount, Sharing Sharing)> columns = new(columnCapacity);
+    private readonly List<Segment> segments = new(segmentCapacity);
     private readonly List<ProgramRow> rows = [];
     private readonly List<Term> terms = [];
 

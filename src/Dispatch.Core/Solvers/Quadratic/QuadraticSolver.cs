@@ -8,8 +8,26 @@ internal static class QuadraticSolver
     /// <summary>The values of μ at which a polish is tried.</summary>
     private static readonly double[] Targets = [1e-8, 1e-10, 1e-12, 1e-14, 1e-16];
 
-    public static ProgramSolution Solve(QuadraticProgram program, SolveControl control)
+    private const int MostForecasts = 4;
+
+    /// <param name="forecast">It changes only how long the solve takes.</param>
+    public static ProgramSolution Solve(QuadraticProgram program, SolveControl control, PriceForecast? forecast = null)
     {
+        for (var tries = 0; forecast is not null && tries < MostForecasts; tries++)
+        {
+            var partial = Attempt(program, control, forecast);
+            if (partial.Status != ProgramStatus.Infeasible && partial.Tied is null)
+            {
+                break;
+            }
+
+            var prices = program.ColumnPrices(partial.Duals);
+            if (!(partial.Status == ProgramStatus.Infeasible ? forecast.Release(program, prices) : forecast.Correct(program, prices)))
+            {
+                return partial;
+            }
+        }
+
         var solution = Attempt(program, control);
         if (solution.Status == ProgramStatus.Infeasible || solution.Tied is not null)
         {
@@ -20,9 +38,9 @@ internal static class QuadraticSolver
         return retried.Tied is not null || solution.Status == ProgramStatus.Failed ? retried : solution;
     }
 
-    private static ProgramSolution Attempt(QuadraticProgram program, SolveControl control)
+    private static ProgramSolution Attempt(QuadraticProgram program, SolveControl control, PriceForecast? forecast = null)
     {
-        var form = new StandardForm(program);
+        var form = new StandardForm(program, forecast);
         if (form.OutOfReach is var (row, sign))
         {
             var certificate = new double[program.Rows.Length];
@@ -102,7 +120,7 @@ internal static class QuadraticSolver
 
     private static QuadraticProgram Copy(QuadraticProgram program, Func<Segment, Segment> segmentOf, Func<ProgramRow, RowLimits> limitsOf)
     {
-        var copy = new QuadraticProgram();
+        var copy = new QuadraticProgram(program.ColumnCount, program.SegmentCount);
         for (var column = 0; column < program.ColumnCount; column++)
         {
             copy.AddColumn(program.Origin(column), [.. program.SegmentsOf(column).ToArray().Select(segmentOf)], program.SharingOf(column));
@@ -118,7 +136,7 @@ internal static class QuadraticSolver
 
     private static ProgramSolution Read(QuadraticProgram program, StandardForm form, double[] partFills, double[] rowDuals)
     {
-        var (fills, values) = (new double[program.SegmentCount], new double[program.ColumnCount]);
+        var (fills, values) = (form.HeldFills.AsSpan().ToArray(), new double[program.ColumnCount]);
         for (var k = 0; k < form.SegmentOfPart.Length; k++)
         {
             fills[form.SegmentOfPart[k]] = Math.Min(partFills[k], form.Width[k]) * form.PowerScale;

@@ -19,6 +19,8 @@ internal sealed class StandardForm
     private const int Lanes = 8;
 
     private readonly QuadraticProgram program;
+    private readonly PriceForecast? forecast;
+    private readonly List<double> expectedPrices = [];
     private readonly List<Segment> parts;
     private readonly List<int> partColumns;
     private readonly List<int> segmentOfPart;
@@ -30,11 +32,11 @@ internal sealed class StandardForm
     /// <summary>[column of the program, and one more]: the columns before it that can move, which is its index here if it can.</summary>
     private readonly int[] movingBefore;
 
-    public StandardForm(QuadraticProgram program)
+    public StandardForm(QuadraticProgram program, PriceForecast? forecast)
     {
-        this.program = program;
-        var capacity = program.SegmentCount + program.Rows.Length + Lanes;
-        (parts, partColumns, segmentOfPart) = (new(capacity), new(capacity), new(program.SegmentCount));
+        (this.program, this.forecast, HeldFills) = (program, forecast, new double[program.SegmentCount]);
+        var capacity = program.SegmentCount / (forecast is null ? 1 : 4) + program.Rows.Length + Lanes;
+        (parts, partColumns, segmentOfPart) = (new(capacity), new(capacity), new(capacity));
         (origins, spans, movingBefore) = (new double[program.ColumnCount], new double[program.ColumnCount], new int[program.ColumnCount + 1]);
         for (var column = 0; column < program.ColumnCount; column++)
         {
@@ -81,6 +83,11 @@ internal sealed class StandardForm
     /// <summary>[row]: the program's row, and the parts of its slack.</summary>
     public List<(int Row, int FirstSlack, int SlackCount)> Rows { get; } = [];
 
+    /// <summary>[segment of the program]: its width where the forecast holds it full, and else zero.</summary>
+    public double[] HeldFills { get; }
+
+    public double ExpectedPrice(int part) => ColumnOf[part] < expectedPrices.Count ? expectedPrices[ColumnOf[part]] / PriceScale : 0;
+
     /// <summary>The first part that only pads the arrays.</summary>
     public int PaddingStart { get; }
 
@@ -119,9 +126,14 @@ internal sealed class StandardForm
     private void AddColumn(int column)
     {
         var segment = program.FirstSegment(column);
+        origins[column] = program.Origin(column);
         foreach (var part in program.SegmentsOf(column))
         {
-            if (part.Width > Negligible)
+            if (forecast?.HoldsFull(column, part) == true)
+            {
+                origins[column] += HeldFills[segment] = part.Width;
+            }
+            else if (part.Width > Negligible && forecast?.HoldsEmpty(column, part) != true)
             {
                 parts.Add(part);
                 partColumns.Add(Matrix.ColumnCount);
@@ -132,7 +144,11 @@ internal sealed class StandardForm
             segment++;
         }
 
-        origins[column] = program.Origin(column);
+        if (spans[column] > 0 && forecast is not null)
+        {
+            expectedPrices.Add(forecast.ExpectedPrice(column));
+        }
+
         movingBefore[column + 1] = Matrix.ColumnCount += spans[column] > 0 ? 1 : 0;
     }
 

@@ -56,6 +56,9 @@ internal sealed class Lagrangian
     /// <summary>[interval of the stretch][column]: what the rows add to each unit's cost.</summary>
     public Tilt[][] Tilts { get; }
 
+    /// <summary>What the rows pay for one more of each of the columns.</summary>
+    public double[] PricesOf(Range columns) => prices[columns];
+
     public static Lagrangian Bound(StretchProgram program, double[] multipliers) => new(program, multipliers, countsCosts: true);
 
     /// <summary>Its value is a least miss of the hard rows, summed over them.</summary>

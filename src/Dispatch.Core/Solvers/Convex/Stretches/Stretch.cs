@@ -6,6 +6,9 @@ namespace Dispatch.Core.Solvers.Convex.Stretches;
 /// <param name="Curves">[interval of the stretch][column of its layout], for the units.</param>
 internal sealed record Stretch(DispatchModel Model, Goal Goal, UnitCosts Costs, Domain Domain, int First, UnitCurve[][] Curves)
 {
+    /// <summary>[interval of the stretch]: its last solution, if it has had one.</summary>
+    public required IntervalPoint?[] Last { get; init; }
+
     public int Count => Curves.Length;
 
     public int End => First + Count;

@@ -18,6 +18,8 @@ internal sealed class StretchProgram
     public StretchProgram(Stretch stretch, Expansion? expansion)
     {
         (Stretch, Expansion, model, firstColumns) = (stretch, expansion, stretch.Model, new int[stretch.Count]);
+        var columnCount = Enumerable.Range(stretch.First, stretch.Count).Sum(t => model.LayoutAt(t).Width + 2 * model.Scenario.Stores.Count);
+        Program = new QuadraticProgram(columnCount, columnCount + stretch.Curves.Sum(curves => curves.Sum(curve => curve.Hull.Length - 1)));
         for (var t = stretch.First; t < stretch.End; t++)
         {
             model.Control.ThrowIfStopped();
@@ -40,7 +42,7 @@ internal sealed class StretchProgram
 
     public Expansion? Expansion { get; }
 
-    public QuadraticProgram Program { get; } = new();
+    public QuadraticProgram Program { get; }
 
     /// <summary>[row].</summary>
     public List<RowTag> Tags { get; } = [];

@@ -21,6 +21,9 @@ internal enum RelaxedStatus
 /// <param name="Curves">[column], for the units, as are the tilts.</param>
 internal sealed record IntervalPoint(int Interval, double[] Values, double[] OutputMw, UnitCurve[] Curves, Tilt[] Tilts)
 {
+    /// <summary>[column of the interval's layout]: what the rows pay for one more of it.</summary>
+    public required double[] Prices { get; init; }
+
     /// <summary>[reserve][unit].</summary>
     public double[][]? ReserveMw { get; init; }
 
@@ -55,7 +58,7 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
     public static StretchSolution Read(StretchProgram program, double[] values, Lagrangian lagrangian)
     {
         var stretch = program.Stretch;
-        IntervalPoint[] points = [.. Enumerable.Range(0, stretch.Count).Select(k => ReadInterval(program, values, k, lagrangian.Tilts[k]))];
+        IntervalPoint[] points = [.. Enumerable.Range(0, stretch.Count).Select(k => ReadInterval(program, values, k, lagrangian))];
         foreach (var (column, interval, reserve, unit) in program.Awards)
         {
             points[interval - stretch.First].ReserveMw?[reserve][unit] = values[column];
@@ -70,11 +73,12 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
         return solution with { Objective = points.Sum(point => CostOf(program, point, values)) + solution.ChargeRows(program, values) };
     }
 
-    private static IntervalPoint ReadInterval(StretchProgram program, double[] all, int k, Tilt[] tilts)
+    private static IntervalPoint ReadInterval(StretchProgram program, double[] all, int k, Lagrangian lagrangian)
     {
         var (model, interval, curves) = (program.Stretch.Model, program.Stretch.First + k, program.Stretch.Curves[k]);
         var layout = model.LayoutAt(interval);
-        var values = all.AsSpan(program.FirstColumn(interval), layout.Width).ToArray();
+        var columns = program.FirstColumn(interval)..(program.FirstColumn(interval) + layout.Width);
+        var values = all[columns];
         var (outputMw, isAllowed) = (new double[model.Problem.Units.Length], true);
         for (var column = 0; column < curves.Length; column++)
         {
@@ -87,8 +91,9 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
             isAllowed &= !StorageRows.Wastes(store, values[layout.DischargeColumn(s)], values[layout.ChargeColumn(s)]);
         }
 
-        return new IntervalPoint(interval, values, outputMw, curves, tilts)
+        return new IntervalPoint(interval, values, outputMw, curves, lagrangian.Tilts[k])
         {
+            Prices = lagrangian.PricesOf(columns),
             IsAllowed = isAllowed,
             ReserveMw = model.Scenario.Reserves.Count > 0 ? [.. model.Scenario.Reserves.Select(_ => new double[outputMw.Length])] : null,
         };

@@ -17,7 +17,7 @@ internal static class StretchSolver
     public static StretchSolution Solve(Stretch stretch, Expansion? expansion, bool settles)
     {
         var (program, control) = (new StretchProgram(stretch, expansion), stretch.Model.Control);
-        var solution = QuadraticSolver.Solve(program.Program, control);
+        var solution = QuadraticSolver.Solve(program.Program, control, Forecaster.For(program));
         if (solution.Status != ProgramStatus.Solved || program.Restores)
         {
             var refutation = solution.Status == ProgramStatus.Failed ? null : Lagrangian.Refutation(program, solution.Duals);

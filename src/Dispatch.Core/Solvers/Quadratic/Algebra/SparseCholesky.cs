@@ -2,12 +2,15 @@ namespace Dispatch.Core.Solvers.Quadratic.Algebra;
 
 /// <summary>
 /// A left-looking supernodal Cholesky factorisation of a semidefinite matrix. Unlike CSparse's it is vectorised, can be interrupted,
-/// and passes over a row that depends on earlier ones, whose unknown is then zero. Degenerate dispatch problems have many such rows.
+/// and copes with rows that depend on earlier ones. Degenerate dispatch problems have many such rows.
 /// </summary>
 internal sealed class SparseCholesky
 {
-    /// <summary>A pivot below this share of its diagonal entry is rounding noise.</summary>
-    private const double DependentPivot = 1e-14;
+    /// <summary>The share by which the diagonal is raised, so that rounding cannot decide the pivot of a dependent row.</summary>
+    private const double Lift = 1e-15;
+
+    /// <summary>A pivot below this share of its diagonal entry is the lift, or rounding noise.</summary>
+    private const double DependentPivot = 1e-10;
 
     private const int NarrowPanel = 4;
     private const int ValuesBetweenChecks = 20_000;
@@ -59,7 +62,7 @@ internal sealed class SparseCholesky
 
             for (var k = 0; k < node.Width; k++)
             {
-                work[node.First + k] = Values[node.Offset + k * node.Width + k];
+                work[node.First + k] = Values[node.Offset + k * node.Width + k] *= 1 + Lift;
             }
 
             ApplyWaitingUpdates(index);
@@ -147,9 +150,8 @@ internal sealed class SparseCholesky
         {
             var pivotRow = panel.Slice(j * width, j);
             var pivot = panel[j * width + j] - DenseKernels.Dot(pivotRow, pivotRow);
-            var isSound = pivot > DependentPivot * work[node.First + j];
-            var inverse = inversePivots[node.First + j] = isSound ? 1 / Math.Sqrt(pivot) : 0;
-            DependentRows += isSound ? 0 : 1;
+            var inverse = inversePivots[node.First + j] = pivot > 0.1 * Lift * work[node.First + j] ? 1 / Math.Sqrt(pivot) : 0;
+            DependentRows += pivot > DependentPivot * work[node.First + j] ? 0 : 1;
             for (var start = (j + 1) * width; start < panel.Length; start += width)
             {
                 panel[start + j] = (panel[start + j] - DenseKernels.Dot(panel.Slice(start, j), pivotRow)) * inverse;
@@ -169,6 +171,17 @@ internal sealed class SparseCholesky
 
     private void SubstituteForwards(in Supernode node)
     {
+        if (node.Width == 1)
+        {
+            var solved = work[node.First] *= inversePivots[node.First];
+            for (var i = 1; i < node.Rows.Length; i++)
+            {
+                work[node.Rows[i]] -= Values[node.Offset + i] * solved;
+            }
+
+            return;
+        }
+
         var own = work.AsSpan(node.First, node.Width);
         for (var i = 0; i < own.Length; i++)
         {
@@ -183,6 +196,18 @@ internal sealed class SparseCholesky
 
     private void SubstituteBackwards(in Supernode node)
     {
+        if (node.Width == 1)
+        {
+            var rest = work[node.First];
+            for (var i = 1; i < node.Rows.Length; i++)
+            {
+                rest -= Values[node.Offset + i] * work[node.Rows[i]];
+            }
+
+            work[node.First] = rest * inversePivots[node.First];
+            return;
+        }
+
         var own = work.AsSpan(node.First, node.Width);
         for (var i = own.Length; i < node.Rows.Length; i++)
         {

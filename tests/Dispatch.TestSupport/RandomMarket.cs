@@ -47,7 +47,7 @@ public sealed class RandomMarket
 
     private double? Maybe(double probability, double value) => Chance(probability) ? value : null;
 
-    private T[] Several<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
+    private static T[] Several<T>(int count, Func<int, T> make) => [.. Enumerable.Range(0, count).Select(make)];
 
     private string? AnyBus() => buses.Length == 0 ? null : buses[random.Next(buses.Length)];
 

@@ -10,16 +10,14 @@ internal sealed record SwarmParameters
 
     /// <summary>
     /// The paper's inertia keeps particles at full speed to the end, and its step off a bound keeps them from the limits at which most
-    /// units of a good schedule sit. With repair the swarm is let settle, and a weaker pull towards the leader keeps it from settling early.
+    /// units of a good schedule sit. With repair the swarm is let settle, and longer steps carry units across zones and ripples.
     /// </summary>
     private static readonly SwarmParameters RepairDefaults = new()
     {
         ConstraintHandling = ConstraintHandling.Repair,
-        CognitiveWeight = 2.5,
-        SocialWeight = 1,
         InertiaStart = 0.9,
         InertiaEnd = 0.2,
-        MaxVelocityFraction = 0.5,
+        MaxVelocityFraction = 0.35,
         BoundStepFraction = 0,
     };
 

@@ -29,7 +29,8 @@ internal static class PaperStudy
     public static DispatchResult Solve(string id, SolverOptions options) => new DispatchRun(Requests.BuiltIn(id, options)).Solve();
 
     /// <summary>The exact method's answer within a few seconds.</summary>
-    public static DispatchResult Reference(string id) => Solve(id, new SolverOptions { RelativeGap = 1e-9, TimeLimitSeconds = 3, Seed = 1 });
+    public static DispatchResult Reference(string id) =>
+        Solve(id, new SolverOptions { RelativeGap = 1e-9, TimeLimitSeconds = 3, Seed = 1 });
 
     /// <summary>The head of a Markdown table whose first column is text and whose others are numbers.</summary>
     public static void PrintHead(string title, params string[] columns) => Console.WriteLine(

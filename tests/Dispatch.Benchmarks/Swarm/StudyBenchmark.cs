@@ -24,14 +24,16 @@ internal sealed class StudyBenchmark : IBenchmark
             {
                 PaperStudy.PrintHead(
                     $"{id}, {handling}, {particles} particles, seed {seed}. Costs in $/h; the proven optimum is {optimum:N2}.",
-                    "Variant", "Minimum", "Mean", "Deviation", "Maximum", "Feasible runs", "Worst mismatch, MW", "Schedule returned", "ms a run");
+                    "Variant", "Minimum", "Mean", "Deviation", "Maximum", "Feasible runs",
+                    "Worst mismatch, MW", "Schedule returned", "ms a run");
                 foreach (var variant in PaperStudy.Variants)
                 {
                     var result = PaperStudy.Solve(id, PaperStudy.Options(handling, variant, particles, seed));
                     var swarm = result.Swarm!;
                     Console.WriteLine(
-                        $"| {variant} | {swarm.MinCost:N2} | {swarm.MeanCost:N2} | {swarm.StdDevCost:N2} | {swarm.MaxCost:N2} | {swarm.FeasibleRuns} "
-                        + $"| {swarm.Runs.Max(run => Math.Abs(run.MismatchMw)):F2} | {result.TotalCost:N2} | {swarm.MeanRunMs:F2} |");
+                        $"| {variant} | {swarm.MinCost:N2} | {swarm.MeanCost:N2} | {swarm.StdDevCost:N2} | {swarm.MaxCost:N2} "
+                        + $"| {swarm.FeasibleRuns} | {swarm.Runs.Max(run => Math.Abs(run.MismatchMw)):F2} "
+                        + $"| {result.TotalCost:N2} | {swarm.MeanRunMs:F2} |");
                 }
             }
         }

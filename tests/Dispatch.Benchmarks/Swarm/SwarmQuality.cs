@@ -12,7 +12,8 @@ internal static class SwarmQuality
     public static void OnThePapersSystems()
     {
         PaperStudy.PrintHead(
-            $"Per cent above the optimum with repair, over 50 runs: the worst of {Seeds} seeds. The aims are 0.01 for the best and 0.1 for the mean.",
+            $"Per cent above the optimum with repair, over 50 runs: the worst of {Seeds} seeds. "
+            + "The aims are 0.01 for the best and 0.1 for the mean.",
             "System", "Variant", "Best run", "Mean", "Worst run");
         foreach (var (id, particles) in PaperStudy.Systems)
         {
@@ -29,7 +30,8 @@ internal static class SwarmQuality
     public static void OnEveryBuiltInSystem()
     {
         PaperStudy.PrintHead(
-            "Per cent above the cost that the method auto finds in 3 s, with repair, 50 particles and 50 runs: the worst of the eight variants.",
+            "Per cent above the cost that the method auto finds in 3 s, "
+            + "with repair, 50 particles and 50 runs: the worst of the eight variants.",
             "System", "auto", "Best run", "Mean", "Worst run", "Gap reported", "ms a run");
         foreach (var system in BuiltInSystems.All)
         {

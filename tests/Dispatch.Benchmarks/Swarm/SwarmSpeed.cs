@@ -4,7 +4,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;
 
-/// <summary>Our time is a whole job's solveMs, with its bound, last repair and check. Contenders take turns, and each keeps its best round.</summary>
+/// <summary>
+/// Our time is a whole job's solveMs, with its bound, last repair and check. Contenders take turns, and each keeps its best round.
+/// </summary>
 internal static class SwarmSpeed
 {
     private const int Rounds = 20;
@@ -17,11 +19,12 @@ internal static class SwarmSpeed
             "System", "Variant", "Ours, ms", "pagmo, ms", "Times as fast");
         foreach (var (id, particles) in PaperStudy.Systems)
         {
+            var request = Requests.BuiltIn(id).Request;
             var ours = PaperStudy.Variants.Select(variant => Timer(id, PaperStudy.Options(ConstraintHandling.Penalty, variant, particles)));
-            var msPerRun = BestOfRounds([() => Peers.Pagmo(Requests.BuiltIn(id).Request, particles, PaperStudy.Iterations).MsPerRun, .. ours]);
+            var ms = BestOfRounds([() => Peers.Pagmo(request, particles, PaperStudy.Iterations).MsPerRun, .. ours]);
             foreach (var variant in PaperStudy.Variants)
             {
-                Console.WriteLine($"| {id} | {variant} | {msPerRun[variant]:F3} | {msPerRun[0]:F2} | {msPerRun[0] / msPerRun[variant]:F1} |");
+                Console.WriteLine($"| {id} | {variant} | {ms[variant]:F3} | {ms[0]:F2} | {ms[0] / ms[variant]:F1} |");
             }
         }
     }
@@ -32,7 +35,7 @@ internal static class SwarmSpeed
             $"Time of a job of variant 1, on a machine with {Environment.ProcessorCount} cores. The aim is 1.7 times one thread's speed.",
             "Job", "Runs", "One thread, ms", "Two threads, ms", "Times as fast");
         (ConstraintHandling, int)[] jobs =
-            [(ConstraintHandling.Penalty, PaperStudy.Runs), (ConstraintHandling.Penalty, 500), (ConstraintHandling.Repair, PaperStudy.Runs)];
+            [(ConstraintHandling.Penalty, 50), (ConstraintHandling.Penalty, 500), (ConstraintHandling.Repair, 50)];
         foreach (var (id, particles) in PaperStudy.Systems)
         {
             foreach (var (handling, runs) in jobs)
@@ -45,7 +48,8 @@ internal static class SwarmSpeed
     }
 
     /// <summary>Gives the milliseconds of a job per run.</summary>
-    private static Func<double> Timer(string id, SolverOptions options) => () => PaperStudy.Solve(id, options).SolveMs / options.Runs!.Value;
+    private static Func<double> Timer(string id, SolverOptions options) =>
+        () => PaperStudy.Solve(id, options).SolveMs / options.Runs!.Value;
 
     private static double[] BestOfRounds(Func<double>[] contenders)
     {

@@ -7,7 +7,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;
 
-/// <summary>How long the solver goes on past its time limit, which it watches as it does a cancel. The check that follows is not counted.</summary>
+/// <summary>
+/// How long the solver goes on past its time limit, which it watches as it does a cancel. The check that follows is not counted.
+/// </summary>
 internal static class SwarmStopping
 {
     private static readonly double[] TimeLimitsSeconds = [0.001, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6];
@@ -48,8 +50,10 @@ internal static class SwarmStopping
         });
     }
 
-    private static JobRequest Over(int intervals, JobRequest request) =>
-        request with { DemandMw = Enumerable.Range(0, intervals).Select(t => request.DemandMw![0] * (0.95 + 0.05 * Math.Cos(t / 4.0))).ToArray() };
+    private static JobRequest Over(int intervals, JobRequest request) => request with
+    {
+        DemandMw = Enumerable.Range(0, intervals).Select(t => request.DemandMw![0] * (0.95 + 0.05 * Math.Cos(t / 4.0))).ToArray(),
+    };
 
     /// <summary>A square grid with even demand, whose lines are weak enough for many to bind.</summary>
     private static JobRequest OnLattice(int side, JobRequest request)

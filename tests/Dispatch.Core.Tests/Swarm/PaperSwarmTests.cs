@@ -6,7 +6,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Swarm;
 
-/// <summary>The vector code against the paper's equations, written out plainly for one particle at a time on the same random words.</summary>
+/// <summary>
+/// The vector code against the paper's equations, written out plainly for one particle at a time on the same random words.
+/// </summary>
 public sealed class PaperSwarmTests
 {
     private const long Seed = 11;
@@ -143,11 +145,16 @@ public sealed class PaperSwarmTests
         private double Fitness()
         {
             var (units, losses) = (request.System!.Units, request.System.Losses!);
-            var p = Array.ConvertAll(x, mw => mw / losses.BaseMva);
-            var lossesMw = losses.BaseMva * (p.Select((pi, i) => pi * (p.Select((pj, j) => losses.B[i][j] * pj).Sum() + losses.B0![i])).Sum() + losses.B00);
-            var cost = units.Select((unit, i) => unit.Cost!.Quadratic * x[i] * x[i] + unit.Cost.Linear * x[i] + unit.Cost.Constant).Sum();
-            var inZones = units.Where((unit, i) => unit.ProhibitedZones?.Any(zone => zone.FromMw < x[i] && x[i] < zone.ToMw) == true).Count();
-            return cost + options.BalancePenalty!.Value * Math.Pow(x.Sum() - lossesMw - request.DemandMw![0], 2) + options.ZonePenalty!.Value * inZones;
+            var (cost, lossesMw, inZones) = (0.0, losses.B00 * losses.BaseMva, 0);
+            foreach (var (i, unit) in units.Index())
+            {
+                cost += unit.Cost!.Quadratic * x[i] * x[i] + unit.Cost.Linear * x[i] + unit.Cost.Constant;
+                lossesMw += x[i] * (x.Select((mw, j) => losses.B[i][j] * mw).Sum() / losses.BaseMva + losses.B0![i]);
+                inZones += unit.ProhibitedZones?.Count(zone => zone.FromMw < x[i] && x[i] < zone.ToMw) ?? 0;
+            }
+
+            var mismatchMw = x.Sum() - lossesMw - request.DemandMw![0];
+            return cost + options.BalancePenalty!.Value * mismatchMw * mismatchMw + options.ZonePenalty!.Value * inZones;
         }
 
         private double Draw(char source, double uniform)

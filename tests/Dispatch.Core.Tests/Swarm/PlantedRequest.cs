@@ -5,7 +5,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Swarm;
 
-/// <summary>A seeded request that is known to have a schedule: the schedule is drawn first, and demand, ramps and lines are fitted to it.</summary>
+/// <summary>
+/// A seeded request that is known to have a schedule: the schedule is drawn first, and demand, ramps and lines are fitted to it.
+/// </summary>
 internal sealed class PlantedRequest
 {
     private readonly Random random;
@@ -59,7 +61,8 @@ internal sealed class PlantedRequest
     private JobRequest WithNetwork(JobRequest request)
     {
         var count = random.Next(3, 9);
-        Line Joining(string id, int from, int to) => new() { Id = id, From = $"{from}", To = $"{to % count}", Reactance = Between(0.02, 0.3) };
+        Line Joining(string id, int from, int to) =>
+            new() { Id = id, From = $"{from}", To = $"{to % count}", Reactance = Between(0.02, 0.3) };
         var ring = Enumerable.Range(0, count).Select(bus => Joining($"R{bus}", bus, bus + 1));
         var chords = Enumerable.Range(0, random.Next(count))
             .Select(bus => Joining($"C{bus}", bus, bus + 2) with { ShiftDegrees = random.Next(3) == 0 ? 2 : null })

@@ -83,7 +83,8 @@ public sealed class RepairPropertyTests
         }
     }
 
-    private static IEnumerable<(double[] Planted, SearchSpace Space, Random Random)> Cases(int intervals, bool hasNetwork, double room = 0.3)
+    private static IEnumerable<(double[] Planted, SearchSpace Space, Random Random)> Cases(
+        int intervals, bool hasNetwork, double room = 0.3)
     {
         for (var seed = 100; seed < 100 + Seeds; seed++)
         {

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Security.Cryptography;
 using System.Text.Json;
@@ -30,7 +29,7 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
     [InlineData("DOTNET_EnableHWIntrinsic", 0)]
     public async Task The_width_of_the_processors_vectors_changes_nothing(string feature, int bitsLeft)
     {
-        Assert.SkipWhen(VectorBits <= bitsLeft, $"This {RuntimeInformation.ProcessArchitecture} processor has no wider vectors to switch off.");
+        Assert.SkipWhen(VectorBits <= bitsLeft, "This processor has no wider vectors to switch off.");
         var test = $"{typeof(RepeatabilityTests).FullName}.{nameof(The_number_of_threads_changes_nothing)}";
         using var child = Process.Start(new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
@@ -57,7 +56,9 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
 
     private static string Line(int vectorBits, string digest) => $"Vectors of {vectorBits} bits gave {digest}.";
 
-    /// <summary>Of whole results but for their timings, over every variant, both ways with constraints, and every kind of request.</summary>
+    /// <summary>
+    /// Of whole results but for their timings, over every variant, both ways with constraints, and every kind of request.
+    /// </summary>
     private static string Digest(int threads)
     {
         JobRequest[] requests =
@@ -74,7 +75,8 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
         var results =
             from options in new[] { Swarms.Repair, Swarms.Penalty }
             from k in Enumerable.Range(0, requests.Length)
-            let result = Swarms.Solve(requests[k], options with { Variant = k + 1, Particles = 11, Iterations = 8, Runs = 5, Threads = threads })
+            let brief = options with { Variant = k + 1, Particles = 11, Iterations = 8, Runs = 5, Threads = threads }
+            let result = Swarms.Solve(requests[k], brief)
             select result with { SolveMs = 0, Swarm = result.Swarm! with { MeanRunMs = 0 } };
         return Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(results, DispatchJson.Options)));
     }

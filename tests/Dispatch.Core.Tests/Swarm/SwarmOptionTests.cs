@@ -6,7 +6,8 @@ namespace Dispatch.Core.Tests.Swarm;
 
 public sealed class SwarmOptionTests
 {
-    private const string Units = """ "units": [{"id": "A", "minMw": 0, "maxMw": 100, "cost": {"linear": 10}, "emissions": {"co2": {"linear": 1}}}]""";
+    private const string Units =
+        """ "units": [{"id": "A", "minMw": 0, "maxMw": 100, "cost": {"linear": 10}, "emissions": {"co2": {"linear": 1}}}]""";
 
     [Theory]
     [InlineData("variant", "0", "9")]
@@ -45,7 +46,8 @@ public sealed class SwarmOptionTests
         SolverOptions[] extremes =
         [
             least with { CognitiveWeight = 0, SocialWeight = 0, InertiaStart = 0, InertiaEnd = 0, BalancePenalty = 0, ZonePenalty = 0 },
-            most with { CognitiveWeight = 100, SocialWeight = 100, InertiaStart = 100, InertiaEnd = 100, BalancePenalty = 1e12, ZonePenalty = 1e12 },
+            most with { CognitiveWeight = 100, SocialWeight = 100, InertiaStart = 100, InertiaEnd = 100 },
+            most with { BalancePenalty = 1e12, ZonePenalty = 1e12 },
             most with { MaxVelocityFraction = 1e-300, GaussianStdDev = 1e-300, ChaosControl = 1e-300, ChaosStart = 1e-300 },
             most with { MaxVelocityFraction = 1, BoundStepFraction = 1, GaussianStdDev = 100, ChaosStart = 0.9999999999999999 },
         ];

@@ -91,8 +91,9 @@ public sealed class SwarmResultTests
         for (var seed = 0; seed < 60; seed++)
         {
             var planted = new PlantedRequest(seed, intervals, hasNetwork);
+            var options = Swarms.Repair with { ConstraintHandling = handling, Particles = 9, Iterations = 10 };
 
-            var result = Swarms.Solve(planted.Request, Swarms.Repair with { ConstraintHandling = handling, Particles = 9, Iterations = 10 });
+            var result = Swarms.Solve(planted.Request, options);
 
             Assert.NotNull(result.Intervals);
             Assert.InRange(result.LowerBound!.Value, double.MinValue, planted.Planted.TotalCost + 1e-5);

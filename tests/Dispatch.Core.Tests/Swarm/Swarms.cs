@@ -17,7 +17,8 @@ internal static class Swarms
 
     public static StopCheck NeverStop => new(() => false);
 
-    public static DispatchResult Solve(string builtInId, SolverOptions options) => new DispatchRun(Requests.BuiltIn(builtInId, options)).Solve();
+    public static DispatchResult Solve(string builtInId, SolverOptions options) =>
+        new DispatchRun(Requests.BuiltIn(builtInId, options)).Solve();
 
     public static DispatchResult Solve(JobRequest request, SolverOptions options) =>
         new DispatchRun(Requests.Validate(request with { Solver = options })).Solve();
@@ -27,7 +28,8 @@ internal static class Swarms
     public static SearchSpace SpaceOf(JobRequest request)
     {
         var problem = new DispatchProblem(Requests.Validate(request));
-        return SearchSpace.Of(problem, GridOf(problem), NeverStop) ?? throw new ArgumentException("A unit has nowhere to be.", nameof(request));
+        return SearchSpace.Of(problem, GridOf(problem), NeverStop)
+            ?? throw new ArgumentException("A unit has nowhere to be.", nameof(request));
     }
 
     public static PowerGrid? GridOf(DispatchProblem problem) => problem.HasNetwork ? new PowerGrid(problem.Scenario) : null;

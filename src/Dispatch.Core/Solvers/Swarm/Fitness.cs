@@ -8,7 +8,7 @@ using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm;
 
-/// <summary>Scores particles, in money per hour summed over the intervals. With repair it first makes them feasible. For one thread.</summary>
+/// <summary>Scores particles, in money per hour summed over intervals. With repair it first makes them feasible. For one thread.</summary>
 /// <param name="anchor">A feasible position, if one is known.</param>
 internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, double[]? anchor, LineMonitor? lines, StopCheck stop)
 {
@@ -101,7 +101,8 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, dou
         return cost * costWeight + squaredMw * parameters.BalancePenalty + insideZones * parameters.ZonePenalty;
     }
 
-    private Vector512<double> SquaredOverloads(LineMonitor monitor, BalanceArea[] areas, ReadOnlySpan<Vector512<double>> outputMw, int particles)
+    private Vector512<double> SquaredOverloads(
+        LineMonitor monitor, BalanceArea[] areas, ReadOnlySpan<Vector512<double>> outputMw, int particles)
     {
         var sums = Vector512<double>.Zero;
         var particle = position.AsSpan(0, space.UnitCount);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Dispatch.Core.Solvers.Swarm;
 
-/// <summary>One thread's view of whether to stop. The clock costs as much as moving a particle, so it is read only after enough work.</summary>
+/// <summary>
+/// One thread's view of whether to stop. The clock costs as much as moving a particle, so it is read only after enough work.
+/// </summary>
 internal sealed class StopCheck(Func<bool> shouldStop)
 {
     private const long WorkBetweenReadings = 16_384;

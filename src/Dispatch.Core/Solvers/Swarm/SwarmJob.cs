@@ -9,7 +9,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Dispatch.Core.Solvers.Swarm;
 
-/// <summary>A job's runs: what they share, and what they have found. Ties go to the earlier run, so the order of threads decides nothing.</summary>
+/// <summary>
+/// A job's runs: what they share, and what they have found. Ties go to the earlier run, so the order of threads decides nothing.
+/// </summary>
 internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, long seed, double[]? anchor, SolveControl control)
 {
     private const int ConvergencePoints = 1000;

@@ -27,7 +27,8 @@ internal static class CostKernel
     /// such humps can always trade output at a profit. The cost's second derivative is 2·quadratic − amplitude·frequency²·|sin|.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Vector512<double> OffHump(CostPiece[] curve, Vector512<double> outputMw, Vector512<double> lowMw, Vector512<double> highMw)
+    public static Vector512<double> OffHump(
+        CostPiece[] curve, Vector512<double> outputMw, Vector512<double> lowMw, Vector512<double> highMw)
     {
         var settledMw = outputMw;
         foreach (ref readonly var piece in curve.AsSpan())

@@ -95,8 +95,8 @@ internal sealed class IntervalKernel
         var count = Vector512<double>.Zero;
         foreach (ref readonly var entry in zones.AsSpan())
         {
-            var output = outputMw[entry.Unit];
-            var isInside = Vector512.GreaterThan(output, Lane.All(entry.Zone.LowMw)) & Vector512.LessThan(output, Lane.All(entry.Zone.HighMw));
+            var (output, from, to) = (outputMw[entry.Unit], Lane.All(entry.Zone.LowMw), Lane.All(entry.Zone.HighMw));
+            var isInside = Vector512.GreaterThan(output, from) & Vector512.LessThan(output, to);
             count = Vector512.ConditionalSelect(isInside, count + Lane.All(1), count);
         }
 

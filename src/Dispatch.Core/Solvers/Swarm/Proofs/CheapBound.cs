@@ -60,7 +60,9 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
             root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, root.StoppedBy == StopReason.Gap ? root.Prices : null);
     }
 
-    /// <summary>Drops the lines, and keeps of the ramps only the window that they leave each output. The intervals then fall apart.</summary>
+    /// <summary>
+    /// Drops the lines, and keeps of the ramps only the window that they leave each output. The intervals then fall apart.
+    /// </summary>
     private static CheapBound OfSeparateIntervals(SearchSpace space, SearchLimits limits, SolveControl control)
     {
         var (problem, costPerHour) = (space.Problem, 0.0);

@@ -14,7 +14,9 @@ internal static class FeasibilityTest
         "/solver/method",
         "A schedule exists, but the swarm did not find one. Use the method auto, or give the swarm more particles, iterations or runs.");
 
-    /// <summary>Takes at most half of the time that is left. Its schedule is only evidence: a result of pso holds the swarm's own.</summary>
+    /// <summary>
+    /// Takes at most half of the time that is left. Its schedule is only evidence: a result of pso holds the swarm's own.
+    /// </summary>
     public static Solution Run(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var exact = settings with { Method = SolverMethod.Exact, RelativeGap = AnyGap, Threads = 1 };

@@ -51,7 +51,9 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         return isRepaired;
     }
 
-    /// <summary>Moves each unit into the nearest stretch that it may use, and notes that stretch. Returns the lanes where all have one.</summary>
+    /// <summary>
+    /// Moves each unit into the nearest stretch that it may use, and notes that stretch. Returns the lanes where all have one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector512<double> Confine(int t, ReadOnlySpan<Vector512<double>> previousMw, Span<Vector512<double>> outputMw)
     {
@@ -87,7 +89,9 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         return hasRoom;
     }
 
-    /// <summary>Each unit offers to cover as much of the shortfall, or surplus, as it has room for, at its mean cost over that step.</summary>
+    /// <summary>
+    /// Each unit offers to cover as much of the shortfall, or surplus, as it has room for, at its mean cost over that step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GatherOffers(BalanceArea area, Vector512<double> shortfallMw, ReadOnlySpan<Vector512<double>> outputMw)
     {
@@ -105,14 +109,17 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             var targetMw = Lane.Clamp(outputMw[i] + wantedMw / delivery, offer.LowMw, offer.HighMw);
             var deliveredMw = Vector512.Abs(targetMw - outputMw[i]) * delivery;
             var extraCost = CostKernel.CostPerHour(states[i].Cost, targetMw) - CostKernel.CostPerHour(states[i].Cost, outputMw[i]);
-            var takesPart = Vector512.GreaterThan(delivery, Lane.All(SmallestDelivery)) & Vector512.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
+            var takesPart = Vector512.GreaterThan(delivery, Lane.All(SmallestDelivery))
+                & Vector512.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
             offer.TargetMw = Vector512.ConditionalSelect(takesPart, targetMw, outputMw[i]);
             offer.DeliveredMw = Lane.Where(takesPart, deliveredMw);
             offer.Price = Vector512.ConditionalSelect(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
         }
     }
 
-    /// <summary>Brackets the price at which the offers cover the need. Those below it are taken whole, and those above it withdrawn.</summary>
+    /// <summary>
+    /// Brackets the price at which the offers cover the need. Those below it are taken whole, and those above it withdrawn.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AcceptOffers(BalanceArea area, Vector512<double> neededMw, Span<Vector512<double>> outputMw)
     {
@@ -144,7 +151,9 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         }
     }
 
-    /// <summary>Takes the same share of each offer that is left. The mismatch is a quadratic in that share, which three values determine.</summary>
+    /// <summary>
+    /// Takes the same share of each offer that is left. The mismatch is a quadratic in that share, which three values determine.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CloseBalance(BalanceArea area, Span<Vector512<double>> outputMw)
     {
@@ -181,7 +190,13 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         return space.Intervals[area.Interval].MismatchMw(area, trialMw);
     }
 
-    /// <summary>The stretch that a unit may use, the output to which it offers to move, what that delivers net of losses, and its price.</summary>
+    /// <summary>
+    /// The stretch that a unit may use, the output to which it offers to move, what that delivers net of losses, and its price.
+    /// </summary>
     private record struct Offer(
-        Vector512<double> LowMw, Vector512<double> HighMw, Vector512<double> TargetMw, Vector512<double> DeliveredMw, Vector512<double> Price);
+        Vector512<double> LowMw,
+        Vector512<double> HighMw,
+        Vector512<double> TargetMw,
+        Vector512<double> DeliveredMw,
+        Vector512<double> Price);
 }

@@ -112,7 +112,9 @@ internal sealed class Projection(int capacity, StopCheck stop)
         return isBounded;
     }
 
-    /// <summary>The slope falls linearly between the lengths at which a variable meets or leaves a bound, so its zero is found exactly.</summary>
+    /// <summary>
+    /// The slope falls linearly between the lengths at which a variable meets or leaves a bound, so its zero is found exactly.
+    /// </summary>
     private (double Length, bool IsBounded) StepLength(ReadOnlySpan<double> x, ReadOnlySpan<MwRange> box, double slope, double longest)
     {
         var (low, slopeAtLow, high) = (0.0, slope, Math.Min(1, longest));

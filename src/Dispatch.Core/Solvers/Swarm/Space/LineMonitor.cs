@@ -86,7 +86,9 @@ internal sealed class LineMonitor
         bool IsIn(int line) => topology.IslandOf[grid.Branches[line].From] == area.Island;
     }
 
-    /// <summary>Fills in how an overloaded flow changes with each of the area's outputs, and returns how it changes with the losses.</summary>
+    /// <summary>
+    /// Fills in how an overloaded flow changes with each of the area's outputs, and returns how it changes with the losses.
+    /// </summary>
     public double Sensitivities(BalanceArea area, Overload overload, Span<double> perOutput)
     {
         var topology = grid.TopologyAt(area.Interval);
@@ -109,7 +111,8 @@ internal sealed class LineMonitor
 
     private double[] Injections(BalanceArea area, ReadOnlySpan<double> outputMw)
     {
-        var (demandMw, lossShares, lossesMw) = (problem.BusDemandMw[area.Interval], LimitsAt(area.Interval).LossShares, area.LossesMw(outputMw));
+        var (demandMw, lossShares) = (problem.BusDemandMw[area.Interval], LimitsAt(area.Interval).LossShares);
+        var lossesMw = area.LossesMw(outputMw);
         for (var bus = 0; bus < injectionMw.Length; bus++)
         {
             injectionMw[bus] = -demandMw[bus] - lossShares[bus] * lossesMw;

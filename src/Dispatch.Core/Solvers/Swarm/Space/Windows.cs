@@ -40,7 +40,9 @@ internal static class Windows
     /// <summary>Where a unit may be in the interval before one in which it is somewhere in this range.</summary>
     public static MwRange Before(this UnitData unit, MwRange range) => new(range.LowMw - unit.RiseMw, range.HighMw + unit.FallMw);
 
-    /// <summary>The part of a window that is within reach. It may go on by the slack, to get to the window at all or across a zone.</summary>
+    /// <summary>
+    /// The part of a window that is within reach. It may go on by the slack, to get to the window at all or across a zone.
+    /// </summary>
     public static MwRange Within(this MwRange window, MwRange reach, MwRange[] zones)
     {
         var strict = Intersect(window, reach, zones);

@@ -76,7 +76,7 @@ internal sealed class LineScreen
             {
                 broken.Add(new LineLimit(new LineSide(line, Math.Sign(flowMw), Family.Lines), limitMw, []));
             }
-            
+
             if (outsideMw > NoticedMw && topology.InService[line] && !(bothAreHard && outsideMw <= overMw))
             {
                 var (sign, angleMw) = flowMw > branch.AngleHighMw ? (1, branch.AngleHighMw) : (-1, -branch.AngleLowMw);

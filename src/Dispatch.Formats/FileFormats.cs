@@ -44,7 +44,10 @@ internal static partial class FileFormats
         _ when file.Content.Length > Limits.BodyBytes =>
             throw new ImportException(file.Name ?? "", $"The file is larger than {Limits.BodyBytes >> 20} MiB.", FaultKind.TooLarge),
         FileFormat.Binary => throw new ImportException(
-            file.Name ?? "", "This is not JSON, a MATPOWER .m file, CSV or xlsx. Save an .xls or password-protected workbook as plain xlsx."),
+            file.Name ?? "",
+            file.Content.Span.StartsWith("MATLAB "u8)
+                ? "This is a binary .mat file. Load the case in MATPOWER and write it out as a .m file with savecase."
+                : "This is not JSON, a MATPOWER .m file, CSV or xlsx. Save an .xls or password-protected workbook as plain xlsx."),
         var format => format,
     };
 

@@ -53,7 +53,10 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
 
         if (x == 0)
         {
-            log.Fault(place, $"{id}, from bus {from} to bus {to}, has zero reactance. Give it a small one, such as 1e-5, or merge its buses.");
+            log.Fault(
+                place,
+                $"{id}, from bus {from} to bus {to}, has zero reactance. Give it a small one, such as 1e-5, or merge its buses."
+                + (r == 0 ? "" : " Or set the option dcModel to powermodels, in which a branch with resistance alone carries nothing."));
             return null;
         }
 

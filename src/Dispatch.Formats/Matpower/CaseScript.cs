@@ -223,6 +223,8 @@ internal sealed class CaseScript
         else if (field is not null && !CaseData.UsedFields.Contains(field) && (scanner.AtString || scanner.Peek() is '[' or '{'))
         {
             SkipValue();
+            scanner.SkipTranspose();
+            workspace.Forget(name);
             fieldLines[field] = line;
         }
         else

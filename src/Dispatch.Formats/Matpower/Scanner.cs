@@ -192,6 +192,8 @@ internal sealed class Scanner(string text, string? fileName)
     public bool IsTranspose() =>
         Peek() == '\'' && position > 0 && (char.IsAsciiLetterOrDigit(text[position - 1]) || text[position - 1] is ')' or ']' or '}' or '_');
 
+    public void SkipTranspose() => position += IsTranspose() ? 1 : 0;
+
     public ImportException Error(string detail, int? line = null, FaultKind kind = FaultKind.Unreadable) =>
         new(ImportLog.Within(fileName, $"line {line ?? Line}"), detail, kind);
 

@@ -32,6 +32,8 @@ internal sealed class Workspace(Scanner scanner)
         }
     }
 
+    public void Forget(string name) => variables.Remove(name);
+
     public void Count(long newNumbers)
     {
         numbers += newNumbers;

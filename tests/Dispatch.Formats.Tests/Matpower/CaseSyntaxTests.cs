@@ -39,6 +39,7 @@ public class CaseSyntaxTests
     [InlineData("mpc.gen = [", "%{\nmpc.baseMVA = 1;\n%}\nmpc.gen = [")]
     [InlineData("mpc.gen = [", "mpc.bus_name = {\n'it''s }; 50%';\n'B';\n};\nmpc.gen = [")]
     [InlineData("mpc.gen = [", "fixed = 0;\nif fixed\n k = find(mpc.bus(:, 3));\n mpc.bus(k, 3) = 0;\nend\nmpc.gen = [")]
+    [InlineData("mpc.gen = [", "mpc.bus_name = {'A', 'B'}';\nmpc.gen = [")]
     [InlineData("mpc", "s")]
     [InlineData("\n", "\r\n")]
     [InlineData("\n", "\r")]
@@ -81,6 +82,7 @@ public class CaseSyntaxTests
     [InlineData("mpc.bus(mpc.bus(:, 3) > 0, 3) = 1;")]
     [InlineData("mpc.gen(1, :) = [];")]
     [InlineData("mpc.bus = mpc.bus';")]
+    [InlineData("mpc.k = 2; mpc.k = [3]; mpc.baseMVA = mpc.k;")]
     [InlineData("disp('done');")]
     [InlineData("mpc.bus(3, 3) = 1;")]
     public void A_statement_that_is_not_understood_is_refused_by_its_line(string statement) =>
@@ -92,6 +94,10 @@ public class CaseSyntaxTests
         Assert.Contains(
             Import(File(Plain.Replace(sound, damaged, StringComparison.Ordinal), "grid.m")).Faults,
             fault => fault.Pointer == $"grid.m, line {line}" && fault.Detail.Contains(words, StringComparison.Ordinal));
+
+    [Fact]
+    public void A_binary_case_is_refused_with_the_way_out() =>
+        Import(new ImportFile("grid.mat", null, (byte[])[.. "MATLAB 5.0 MAT-file"u8, .. new byte[200]])).AssertRefused("grid.mat", "savecase");
 
     [Fact]
     public void A_file_cannot_take_unbounded_work_or_depth()

@@ -36,6 +36,12 @@ public class UnitTableTests
     [InlineData($"{Plain}Total,150,1700,,,\n\nSource: our own tests\n")]
     [InlineData($"{Plain}TOTAL:,150,1700,0.0165,17.5,1440\n")]
     [InlineData($"{Plain}Average,75,850,0.008,8.75,720\n")]
+    [InlineData($"{Plain}Average,75,850,0.008,8.75,720\nMax,100,1500,0.0095,10,1200\nAll units,150,1700,0.0165,17.5,1440\n")]
+    [InlineData($"{Header}\nSüd,100,1500,0.007,7.5,240\nCoal Total,100,1500,0.007,7.5,240\nG2,50,200,0.0095,10,1200\nGas Total,50,200,1,1,1")]
+    [InlineData($"Unit,Pmin,Pmax,a (quadratic),b (linear),c (constant)\n{Rows}")]
+    [InlineData($"Unit,Pmin,Pmax,Quadratic term (P^2),Linear (b),No-load cost c ($/h)\n{Rows}")]
+    [InlineData($"Station,Min stable load,Installed capacity (MW),Quadratic cost a ($/MW²h),SRMC (€/MWh),Fixed cost\n{Rows}")]
+    [InlineData($"{Header},Zone,Status\nSüd,100,1500,0.007,7.5,240,DE-LU,Operating\nG2,50,200,0.0095,10,1200,2,In_Service\n")]
     [InlineData($"{Plain},150,1700,,,\n# G3, G4, and 2 more are retired\n")]
     [InlineData($"{Header},Capacity,Marginal cost\nSüd,100,1500,0.007,7.5,240,1600,20\nG2,50,200,0.0095,10,1200,210,12\n")]
     [InlineData($"{Header}\nSüd,100,1500,0.007,7.5,240\nSubtotal coal,100,1500,,,\n{Header}\nG2,50,200,0.0095,10,1200\n")]
@@ -71,10 +77,23 @@ public class UnitTableTests
     [InlineData("Total Energies 1")]
     [InlineData("Peak")]
     [InlineData("Summerfield")]
+    [InlineData("Baie de Somme")]
+    [InlineData("All Saints")]
     [InlineData("007")]
     [InlineData("=1+1")]
     public void A_name_stays_a_name(string name) =>
         Assert.Equal(["Süd", "G2", name], Import($"{Plain}{name},5,40,0.1,30,0\n").Valid().System.Units.Select(unit => unit.Id));
+
+    [Fact]
+    public void A_plant_and_a_number_name_a_unit_together()
+    {
+        var units = File("Plant,Unit,Pmin,Pmax,Cost\nAlder,1,0,9,7\nAlder,2,0,9,7\nBirch,1,0,5,7\n");
+
+        var read = Import(units, File("Plant,Unit,P0\nBirch,1,4\n")).Valid().System.Units;
+
+        Assert.Equal([("Alder 1", null), ("Alder 2", null), ("Birch 1", 4)], read.Select(unit => (unit.Id, unit.Ramp?.PreviousMw)));
+        Assert.Equal("ALD1", Import("Plant,Unit,Pmin,Pmax,Cost\nAlder,ALD1,0,9,7\n").Valid().System.Units[0].Id);
+    }
 
     [Fact]
     public void Columns_a_b_c_are_never_guessed()
@@ -158,6 +177,11 @@ public class UnitTableTests
     [InlineData($"{Header},Ramp up\nG1,0,9,0,7,0,5\n", "rampsPerHour", "cell G1", "per hour")]
     [InlineData($"{Header}\nG1,0,9,,7,0\n", "emptyCost", "cell D2", "read as 0")]
     [InlineData("minMw,maxMw,linear\n0,9,7\n", "idsMissing", "cell A1", "G1, G2")]
+    [InlineData($"{Plain}Yhteensä,150,1700,0.0165,17.5,1440\n", "possibleTotal", "cell A4", "looks like a total")]
+    [InlineData($"{Plain}Coal average,75,850,0.008,8.75,720\n", "possibleTotal", "cell A4", "looks like a total")]
+    [InlineData($"{Header},online\nG1,0,9,0,7,0,yes\nG2,0,9,0,7,0,\n", "emptyStatus", "cell G3", ": G2.")]
+    [InlineData($"{Header},upMwPerHour,downMwPerHour\nG1,0,9,0,7,0,5,0\nG2,9,9,0,7,0,0,0\n", "zeroRamp", "cell H2", "moving: G1.")]
+    [InlineData("id,min,max,Fuel cost ($/MWh),Variable cost\nG1,0,9,30,4\n", "costAsGiven", "cell E1", "from 'Fuel cost ($/MWh)'")]
     public void What_is_left_out_or_assumed_is_listed(string text, string code, string place, string words) =>
         Import(text).AssertWarned(code, place, words);
 
@@ -185,6 +209,11 @@ public class UnitTableTests
     [InlineData("id,min,max,c1,c2,c3\nG1,0,9,100,7,0.01\n", "cell F1", "P³")]
     [InlineData("id,minMw,mxMw,linear\nG1,0,9,7\n", "cell A1", "no column maxMw. If it is 'mxMw'")]
     [InlineData("id,minMw,maxMw\nG1,0,9\n", "cell A1", "no column linear")]
+    [InlineData("id,min,max,MW1,Cost1,MW2,Cost2\nG1,0,9,5,20,9,30\n", "cell A1", "several bands is an offer")]
+    [InlineData("id,min,max,Heat rate,Fuel price\nG1,0,9,9800,3\n", "cell A1", "not worked out from 'Heat rate', 'Fuel price'")]
+    [InlineData("id,min,max,Linear (c/kWh)\nG1,0,9,7\n", "cell D1", "money per MWh")]
+    [InlineData($"{Header},online\nG1,0,9,0,7,0,x\nG2,0,9,0,7,0,\n", "cell G2", "yes or no")]
+    [InlineData($"{Header},Zone\nG1,0,9,0,7,0,2-3\nG2,0,9,0,7,0,5\n", "cell G3", "as a range")]
     [InlineData("id,linear\nG1,9\n", "cell A1", "no column m")]
     [InlineData("id,G1,G2\nmin,0,x\nmax,9,9\nlinear,7,7\n", "cell C2", "'min' of unit 'G2'")]
     [InlineData("apples,pears\n1,2\n", "cell A1", "It needs a header such as id,minMw,maxMw")]

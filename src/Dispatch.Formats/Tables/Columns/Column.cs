@@ -13,7 +13,7 @@ internal sealed record Column(Cell Title, Heading Heading)
     /// <summary>Null where the heading has no unit of measure, or one that is not understood.</summary>
     public Measure? Measure { get; } = Measure.Parse(Heading.UnitOfMeasure);
 
-    public string Name => ImportLog.Quote(Title.Text);
+    public string Name => Title.Quoted;
 
     public Column As(Field meaning) => this with { Heading = Heading with { Field = meaning } };
 }

@@ -4,19 +4,21 @@ namespace Dispatch.Formats.Tables.Columns;
 internal static class FieldNames
 {
     private const string Zone = "zone prohibitedzone prohibitedoperatingzone forbiddenzone poz pz";
+    private const string Capacities = "capacity netcapacity installedcapacity nameplatecapacity ratedpower";
+    private const string Prices = "marginalcost srmc variablecost incrementalcost energycost offerprice bidprice price cost";
 
     private static readonly (Field Field, string Names)[] Table =
     [
         (Field.Id, "id unitid genuid generatorid genid uid unitname generatorname genname name unit units generator gen unitno unitnumber "
-            + "generatorno genno plant plantname no nr"),
-        (Field.MinMw, Join("min minimum", "_ p power output generation gen capacity load limit stablegeneration stablelevel")
-            + " pmin pgmin pimin powermin outputmin lowerlimit ecomin"),
+            + "generatorno genno resource resourcename asset plant plantname powerplant station no nr"),
+        (Field.MinMw, Join("min minimum", "_ p power output generation gen capacity load limit")
+            + $" {Join("minstable minimumstable", "generation level load")} pmin pgmin pimin powermin outputmin lowerlimit ecomin"),
         (Field.MaxMw, Join("max maximum", "_ p power output generation gen capacity load limit")
-            + " pmax pgmax pimax powermax outputmax upperlimit ecomax capacity"),
+            + $" pmax pgmax pimax powermax outputmax upperlimit ecomax {Capacities}"),
         (Field.Online, "online status inservice committed"),
-        (Field.Quadratic, Term("quadratic quad") + " c2 a2 cost2"),
-        (Field.Linear, Term("linear lin") + " c1 a1 cost1 marginalcost variablecost incrementalcost price cost"),
-        (Field.Constant, Term("constant const") + " c0 a0 cost0 noload noloadcost fixedcost fixed"),
+        (Field.Quadratic, Term("quadratic quad") + " c2 a2"),
+        (Field.Linear, $"{Term("linear lin")} c1 a1 {Prices}"),
+        (Field.Constant, Term("constant const") + " c0 a0 noload noloadcost fixedcost fixed"),
         (Field.Cubic, Term("cubic") + " c3 a3"),
         (Field.Amplitude, Join("_ valve valvepoint costvalvepoint", "amplitude")),
         (Field.Frequency, Join("_ valve valvepoint costvalvepoint", "frequency")),
@@ -30,7 +32,7 @@ internal static class FieldNames
         (Field.ZoneFrom, Join(Zone, "from min low lower lo start") + " from"),
         (Field.ZoneTo, Join(Zone, "to max high upper hi end") + " to"),
         (Field.Demand, Join("_ total system power forecast net", "demand load") + " pd loaddemand demandforecast loadforecast"),
-        (Field.Time, "time timestamp datetime start starttime hour hours hourending he hr interval period t date"),
+        (Field.Time, "time timestamp datetime start starttime hour hours hourending he hr minute minutes interval period t date"),
         (Field.Bus, "bus busid busno node"),
         (Field.A, Letter("a")),
         (Field.B, Letter("b")),
@@ -51,7 +53,7 @@ internal static class FieldNames
 
     /// <summary>Loose names, which give way where the table has a precise one: a capacity beside Pmax is some other figure.</summary>
     public static IReadOnlySet<string> Loose { get; } =
-        new HashSet<string>("capacity status marginalcost variablecost incrementalcost price cost fixedcost fixed up down".Split(' '));
+        new HashSet<string>($"{Capacities} {Prices} status fixedcost fixed up down".Split(' '));
 
     /// <summary>The names that templates and messages use.</summary>
     public static IReadOnlyDictionary<Field, string> Usual { get; } = new Dictionary<Field, string>

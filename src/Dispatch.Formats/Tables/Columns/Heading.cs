@@ -24,7 +24,7 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
             return null;
         }
 
-        var (name, unit) = Split(text);
+        var (name, unit) = Split(WithoutSymbol(text));
         var ordinal = "";
         if (NumberedZone().Match(name) is { Success: true } zone)
         {
@@ -78,6 +78,17 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
 
         return key.ToString();
     }
+
+    /// <summary>Where a heading names a term of the cost, as "a (quadratic)" and "Linear cost b" do, its symbol adds nothing.</summary>
+    private static string WithoutSymbol(string text) =>
+        CostTerm().IsMatch(text) ? CostTerm().Replace(Symbol().Replace(text, ""), "${term}") : text;
+
+    [GeneratedRegex(@"[(\[](?<term>quadratic|linear|constant)( term)?[)\]]|(?<term>quadratic|linear|constant|no.?load)", RegexOptions.IgnoreCase)]
+    private static partial Regex CostTerm();
+
+    /// <summary>Alone in brackets, or a word of its own before them. The c of "c/kWh" is neither.</summary>
+    [GeneratedRegex(@"[(\[]([abcαβγ]|P(\^?2|²)?)[)\]]|^[abcαβγ](?=[\s(\[:])|(?<=^[^(\[]*\s)[abcαβγ](?=\s*([(\[]|$))")]
+    private static partial Regex Symbol();
 
     [GeneratedRegex(@"^(?<before>\D*(zone|poz|pz)\D*|from|to)(?<ordinal>\d+)(?<after>\D*)$")]
     private static partial Regex NumberedZone();

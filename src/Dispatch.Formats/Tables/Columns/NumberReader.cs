@@ -10,6 +10,8 @@ internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, D
 
     public static bool IsNumber(Cell cell) => cell.Kind == CellKind.Number || (cell.Kind == CellKind.Text && NumberText.IsNumber(cell.Text));
 
+    public static bool HasNumber(Row row) => row.Cells.Any(IsNumber);
+
     /// <param name="subject">What the cell is, to begin a sentence.</param>
     /// <returns>NaN after a fault.</returns>
     public double Read(Cell cell, string subject)

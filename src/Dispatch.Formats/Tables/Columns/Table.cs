@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats.Tables.Columns;
@@ -5,12 +6,15 @@ namespace Dispatch.Formats.Tables.Columns;
 /// <summary>The part of a sheet from its header down.</summary>
 /// <param name="Columns">Those whose headings are understood.</param>
 /// <param name="Rows">The rows below the header.</param>
-internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows)
+internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows)
 {
     /// <summary>How far down a sheet a header is looked for.</summary>
     private const int MostTitleRows = 50;
 
     public string Place => Sheet.Place(Header.Cells[0]);
+
+    /// <summary>The cells of the header that name no column.</summary>
+    public IEnumerable<Cell> OtherTitles => Header.Cells.ExceptBy(Columns.Select(column => column.Index), cell => cell.Column);
 
     private int Score => Heading.Score(Header.Cells.Select(cell => cell.Text));
 
@@ -24,7 +28,7 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
             return upright;
         }
 
-        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>().MaxBy(table => (table.Score, !HasNumber(table.Header)));
+        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>().MaxBy(table => (table.Score, !NumberReader.HasNumber(table.Header)));
     }
 
     public bool Has(Field field) => Columns.Any(column => column.Field == field);
@@ -41,7 +45,7 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
             var score = Heading.Score(row.Cells.Select(cell => cell.Text));
             (best, bestScore, numbersSince) = score > bestScore || (score > 0 && score == bestScore && !numbersSince)
                 ? (position, score, false)
-                : (best, bestScore, numbersSince || HasNumber(row));
+                : (best, bestScore, numbersSince || NumberReader.HasNumber(row));
         }
 
         return best < 0 ? null : Below(sheet, best);
@@ -57,9 +61,15 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
         var precise = columns.Where(column => !column.Heading.IsLoose).Select(column => column.Field).ToHashSet();
         precise.UnionWith(precise.Contains(Field.B) ? [Field.Linear, Field.Constant] : []);
         columns.RemoveAll(column => column.Heading.IsLoose && precise.Contains(column.Field));
-        var rows = sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header));
-        return new Table(sheet, header, columns, [.. rows]);
+        List<Row> rows = [.. sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header))];
+        columns.RemoveAll(column => NamesAnArea(column, rows));
+        return new Table(sheet, header, columns, rows);
     }
+
+    /// <summary>A column headed just Zone, in which nothing looks like a range, holds areas of the market or counts a unit's zones.</summary>
+    private static bool NamesAnArea(Column column, List<Row> rows) =>
+        Heading.Key(column.Title.Text) == "zone" && column.Field == Field.Zones
+        && !rows.Exists(row => TwoNumbers().IsMatch(row[column.Index].Text));
 
     /// <summary>A row above may add to a name, as "Zone 1" does over "from" and "to", and a row above or below may give the unit.</summary>
     private static Column? ColumnOf(Cell title, Row? groups, Row? units)
@@ -78,12 +88,14 @@ internal sealed record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Colu
         return new Column(title, heading with { UnitOfMeasure = sources.FirstOrDefault(unit => unit.Length > 0, "") });
     }
 
-    private static bool IsUnitsRow(Row row) => !HasNumber(row)
+    private static bool IsUnitsRow(Row row) => !NumberReader.HasNumber(row)
         && (row.Cells.Any(cell => Heading.Key(cell.Text) is var key && (key == "pu" || (key.Length > 1 && Measure.Parse(key) is not null)))
-            || (row.Cells.Count > 1 && row.Cells.All(cell => cell.IsBlank)));
-
-    private static bool HasNumber(Row row) => row.Cells.Any(NumberReader.IsNumber);
+            || (row.Cells[^1].Column > 0 && row.Cells.All(cell => cell.IsBlank)));
 
     /// <summary>As at the top of each printed page, or where two exports were joined.</summary>
-    private static bool Repeats(Row row, Row header) => row.Cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text));
+    private static bool Repeats(Row row, Row header) =>
+        row.Cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text));
+
+    [GeneratedRegex("[0-9][^0-9]+[0-9]")]
+    private static partial Regex TwoNumbers();
 }

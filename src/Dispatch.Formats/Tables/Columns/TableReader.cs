@@ -88,9 +88,9 @@ internal sealed class TableReader
         }
     }
 
-    /// <summary>A table may have any number of columns of zones, and a date beside a time.</summary>
+    /// <summary>A table may have any number of columns of zones, a date beside a time, and a plant beside a unit.</summary>
     private static (Field, string) MeaningOf(Column column) =>
-        (column.Field, column.Field is Field.Zones or Field.Time ? $"{column.Index}" : column.Heading.Ordinal);
+        (column.Field, column.Field is Field.Zones or Field.Time or Field.Id ? $"{column.Index}" : column.Heading.Ordinal);
 
     private Column RefuseRepeats(IEnumerable<Column> same)
     {
@@ -107,15 +107,16 @@ internal sealed class TableReader
 
     private void WarnOfUnusedColumns()
     {
-        var missing = FieldNames.Usual.Where(usual => this[usual.Key] is null).Select(usual => usual.Value).ToList();
+        List<string> missing =
+            [.. FieldNames.Usual.Where(usual => this[usual.Key] is null && this[Field.Demand] is null).Select(usual => usual.Value)];
         var unused = Table.Header.Cells.Concat(Table.Rows.SelectMany(row => row.Cells))
             .DistinctBy(cell => cell.Column)
             .ExceptBy(Used.Select(column => column.Index), cell => cell.Column);
         foreach (var cell in unused.Take(Heading.MostColumns))
         {
             log.Warn("unusedColumn", Sheet.Place(cell), cell.Row == Table.Header.Index
-                ? $"The column {ImportLog.Quote(cell.Text)} is not used.{Hint(cell.Text, missing)}"
-                : $"The column that holds {ImportLog.Quote(cell.Text)} has no heading, and is not used.");
+                ? $"The column {cell.Quoted} is not used.{Hint(cell.Text, missing)}"
+                : $"The column that holds {cell.Quoted} has no heading, and is not used.");
         }
     }
 

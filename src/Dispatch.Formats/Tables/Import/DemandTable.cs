@@ -47,7 +47,7 @@ internal static class DemandTable
         return new DemandSeries(demandMw is [var only] ? new Series<double>(only) : demandMw, TimeColumn.IntervalMinutes(reader, rows, log));
     }
 
-    /// <summary>A sheet named after demand may head its values with just their unit, or be a bare column of numbers.</summary>
+    /// <summary>A sheet named after demand may have just one column in MW, under any heading, or be a bare column of numbers.</summary>
     private static Table? WithoutHeading(Sheet sheet, Table? found)
     {
         if (sheet.Rows is not [var first, ..])
@@ -62,10 +62,13 @@ internal static class DemandTable
         }
 
         var table = found ?? new Table(sheet, first, [], [.. sheet.Rows.Skip(1)]);
-        return table.Header.Cells.Where(cell => Measure.Parse(Heading.Key(cell.Text))?.Dimension == Dimension.Power).ToList() is [var only]
-            ? table with { Columns = [.. table.Columns, new Column(only, new Heading(Field.Demand, 0, Heading.Key(only.Text)))] }
+        return table.OtherTitles.Select(AsDemand).Where(column => column.Measure?.Dimension == Dimension.Power).ToList() is [var only]
+            ? table with { Columns = [.. table.Columns, only] }
             : null;
     }
+
+    private static Column AsDemand(Cell title) =>
+        new(title, new Heading(Field.Demand, 0, Heading.Split(title.Text) switch { (var name, "") => name, var (_, unit) => unit }));
 
     private static List<Row> IntervalRows(TableReader reader, Column demand, ImportLog log)
     {

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
-using Dispatch.Core.Validation;
 using Dispatch.Formats.Tables.Columns;
 using Dispatch.Formats.Tables.Sheets;
 using Part = Dispatch.Formats.Tables.Import.LossLayout.Part;
@@ -15,8 +14,10 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     private readonly Dictionary<Sheet, NumberReader> numbers =
         sheets.ToDictionary(sheet => sheet, sheet => new NumberReader(sheet, sheet.Cells, settings.DecimalMark, log));
 
+    public static bool IsTitle(string text) => LossName().IsMatch(Heading.Key(text));
+
     public static bool IsNamedSo(Sheet sheet) =>
-        (LossLayout.PartNamed(sheet.Name) is not null || LossName().IsMatch(Heading.Key(sheet.Name))) && sheet.Cells.Any(NumberReader.IsNumber);
+        (LossLayout.PartNamed(sheet.Name) is not null || IsTitle(sheet.Name)) && sheet.Rows.Any(NumberReader.HasNumber);
 
     /// <summary>Roughly a square of numbers, many of them below 1.</summary>
     public static bool Resembles(Sheet sheet)
@@ -116,7 +117,9 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         if (texts.Intersect(ids).Any() && !labels.TrueForAll(NumberReader.IsNumber))
         {
             var stray = labels.FirstOrDefault(label => !ids.Contains(label.Text), labels[^1]);
-            log.Fault(sheet.Place(stray), $"The B matrix is labelled by unit, but has no label {ImportLog.Quote(missing[0])}.{Spelling.Hint(stray.Text, missing)}");
+            log.Fault(
+                sheet.Place(stray),
+                $"The B matrix is labelled by unit, but has no label {ImportLog.Quote(missing[0])}. This one is {stray.Quoted}.");
         }
         else if (labels.Count > 0 && !labels.TrueForAll(NumberReader.IsNumber))
         {

@@ -10,7 +10,7 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
     private const string PlainHeader = "id,minMw,maxMw,quadratic,linear,constant";
 
     private readonly ILookup<Role, (Sheet Sheet, Table? Table)> byRole =
-        sheets.Select(sheet => (Sheet: sheet, Table: Table.Find(sheet))).ToLookup(found => RoleOf(found.Sheet, found.Table));
+        sheets.SelectMany(SharedSheet.Split).ToLookup(found => RoleOf(found.Sheet, found.Table));
 
     private enum Role
     {

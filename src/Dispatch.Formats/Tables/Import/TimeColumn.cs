@@ -6,12 +6,14 @@ using Dispatch.Formats.Tables.Sheets;
 namespace Dispatch.Formats.Tables.Import;
 
 /// <summary>
-/// Checks that a demand table's rows follow one another, and finds their step. Only the time of day is read,
+/// Checks that a demand table's rows follow one another, and finds their step. The step comes from the time of day alone,
 /// so the order of day and month in a date never has to be guessed.
 /// </summary>
 internal static partial class TimeColumn
 {
     private const int Hour = 60, Day = 24 * Hour;
+    private const int FewestHoursInDay = 23;
+    private const string AsHours = "The rows are taken in order, as hours unless the job sets intervalMinutes.";
 
     /// <summary>Clocks change between 22:00 and 04:00, wherever they do.</summary>
     private const int NightBegins = 22 * Hour, NightEnds = 4 * Hour;
@@ -23,7 +25,9 @@ internal static partial class TimeColumn
     public static double? IntervalMinutes(TableReader reader, List<Row> rows, ImportLog log)
     {
         var columns = reader.Used.Where(column => column.Field == Field.Time).ToList();
-        foreach (var cells in columns.Select(column => rows.ConvertAll(row => row[column.Index])))
+        var series = columns.ConvertAll(column => rows.ConvertAll(row => row[column.Index]));
+        series.ForEach(cells => WarnOfMissingDays(reader.Sheet, cells, log));
+        foreach (var cells in series)
         {
             if (cells.Select(MinuteOfDay).OfType<int>().ToList() is var minutes && minutes.Count == cells.Count && minutes.Distinct().Count() > 1)
             {
@@ -33,14 +37,12 @@ internal static partial class TimeColumn
 
         if (columns.Find(column => rows.TrueForAll(row => NumberReader.IsNumber(row[column.Index]))) is { } counter)
         {
-            CheckCounting(reader, rows.ConvertAll(row => row[counter.Index]), log);
+            return StepOfCounter(reader, counter, rows.ConvertAll(row => row[counter.Index]), log);
         }
-        else if (columns.Count > 0 && rows.Count > 1)
+
+        if (columns.Count > 0 && rows.Count > 1)
         {
-            log.Warn(
-                "intervalLength",
-                reader.Sheet.Place(columns[0].Title),
-                $"{columns[0].Name} gives no time of day, so the rows are taken in order, as hours unless the job sets intervalMinutes.");
+            log.Warn("intervalLength", reader.Sheet.Place(columns[0].Title), $"{columns[0].Name} gives no time of day. {AsHours}");
         }
 
         return null;
@@ -69,29 +71,69 @@ internal static partial class TimeColumn
             }
         }
 
-        if (usual != Hour)
-        {
-            log.Warn("intervalLength", sheet.Place(cells[1]), $"The rows are {usual} minutes apart, so a job for them needs intervalMinutes {usual}.");
-        }
-
+        WarnUnlessHours(sheet.Place(cells[1]), usual, log);
         return usual;
     }
 
-    /// <summary>Hours or periods count up in equal steps, and may start again with each day.</summary>
-    private static void CheckCounting(TableReader reader, List<Cell> cells, ImportLog log)
+    /// <summary>Hours, minutes or periods count up in equal steps. Hours and periods may start again with each day.</summary>
+    private static double? StepOfCounter(TableReader reader, Column counter, List<Cell> cells, ImportLog log)
     {
-        var counts = cells.ConvertAll(cell => reader.Numbers.Peek(cell) ?? double.NaN);
+        if (cells.ConvertAll(cell => reader.Numbers.Peek(cell) ?? double.NaN) is not [var first, var second, ..] counts)
+        {
+            return null;
+        }
+
+        int? unitMinutes = Heading.Split(counter.Title.Text) switch
+        {
+            (['h', ..], _) or (_, "h" or "hr" or "hour" or "hours") => Hour,
+            (['m', ..], _) or (_, "min" or "minutes") => 1,
+            _ => null,
+        };
+
+        // Hours such as 0100 and 0200 are times of day, and no interval of a dispatch is longer than a day.
+        var step = (second - first) * unitMinutes is > 0 and <= Day ? second - first : 1;
         var restart = counts.Min();
         for (var k = 1; k < counts.Count; k++)
         {
-            if (counts[k] != counts[k - 1] + 1 && (counts[k] != restart || counts[k - 1] == restart))
+            if (Math.Abs(counts[k] - counts[k - 1] - step) > 1e-6 && !(counts[k] == restart && counts[k - 1] >= FewestHoursInDay))
             {
-                log.Warn(
-                    "intervalOrder",
-                    reader.Sheet.Place(cells[k]),
-                    $"{cells[k].Text} follows {cells[k - 1].Text}. The rows are taken in order, as hours unless the job sets intervalMinutes.");
-                return;
+                log.Warn("intervalOrder", reader.Sheet.Place(cells[k]), $"{cells[k].Text} follows {cells[k - 1].Text}. {AsHours}");
+                return null;
             }
+        }
+
+        if (step * unitMinutes is not { } minutes)
+        {
+            log.Warn("intervalLength", reader.Sheet.Place(counter.Title), $"{counter.Name} does not say how long each is. {AsHours}");
+            return null;
+        }
+
+        WarnUnlessHours(reader.Sheet.Place(cells[1]), Math.Round(minutes, 3), log);
+        return Math.Round(minutes, 3);
+    }
+
+    private static void WarnUnlessHours(string place, double minutes, ImportLog log)
+    {
+        if (minutes != Hour)
+        {
+            log.Warn(
+                "intervalLength",
+                place,
+                $"The rows are read as intervals of {minutes} minutes. A job sent through the API needs intervalMinutes {minutes}.");
+        }
+    }
+
+    /// <summary>Only where the year comes first, as in a workbook's own dates.</summary>
+    private static void WarnOfMissingDays(Sheet sheet, List<Cell> cells, ImportLog log)
+    {
+        var days = cells.ConvertAll(cell =>
+            DateOnly.TryParse(IsoDate().Match(cell.Text).Value, CultureInfo.InvariantCulture, out var day) ? day.DayNumber : (int?)null);
+        if (Enumerable.Range(1, cells.Count - 1).FirstOrDefault(k => days[k] - days[k - 1] is < 0 or > 1) is > 0 and var at)
+        {
+            log.Warn(
+                "intervalOrder",
+                sheet.Place(cells[at]),
+                $"{cells[at].Quoted} follows {cells[at - 1].Quoted}, and is taken as the very next interval. Days are missing or out of order.");
         }
     }
 
@@ -107,6 +149,9 @@ internal static partial class TimeColumn
         var number = NumberText.Parse(cell.Text);
         return (number.WithPoint ?? number.WithComma) is > FirstSerialDay and < LastSerialDay and var days ? (int)Math.Round(days % 1 * Day) % Day : null;
     }
+
+    [GeneratedRegex("^[0-9]{4}-[0-9]{2}-[0-9]{2}")]
+    private static partial Regex IsoDate();
 
     [GeneratedRegex(@"(?<![0-9])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:[0-9]{2})?( ?(?<half>[AaPp])\.?[Mm])?")]
     private static partial Regex Clock();

@@ -9,8 +9,12 @@ namespace Dispatch.Formats.Tables.Import;
 /// <summary>The cells that describe one unit, from whichever tables.</summary>
 internal sealed class UnitCells
 {
-    private static readonly string[] Yes = ["true", "yes", "y", "1", "1.0", "on", "online", "inservice", "available", "x", "ja", "wahr", "vrai"];
-    private static readonly string[] No = ["false", "no", "n", "0", "0.0", "off", "offline", "outofservice", "outage", "nein", "falsch", "faux"];
+    private static readonly string[] Yes =
+        "true yes y 1 1.0 on online in inservice available active operating operational running committed ja wahr oui vrai".Split(' ');
+
+    private static readonly string[] No =
+        ("false no n 0 0.0 off offline out outofservice unavailable inactive outage maintenance mothballed retired "
+            + "nein falsch non faux").Split(' ');
 
     private readonly Dictionary<Field, (TableReader Reader, Column Column, Cell Cell)> sources = [];
     private readonly List<(ProhibitedZone Zone, string Place)> zones = [];
@@ -18,18 +22,15 @@ internal sealed class UnitCells
     private readonly string rowPlace;
     private readonly string owner;
 
-    public UnitCells(string id, TableReader reader, Row row, ImportLog log)
+    /// <param name="rowPlace">Where the id stands.</param>
+    public UnitCells(string id, string rowPlace, ImportLog log)
     {
-        Id = id;
-        this.log = log;
-        rowPlace = reader.Sheet.Place(row[reader[Field.Id]?.Index ?? row.Cells[0].Column]);
+        (Id, this.rowPlace, this.log) = (id, rowPlace, log);
         owner = id.Length > 0 ? $"unit {ImportLog.Quote(id)}" : "this unit";
         if (id.Length == 0)
         {
             log.Fault(rowPlace, "This unit has no id. If the row is a total, write Total here.");
         }
-
-        Add(reader, row);
     }
 
     public string Id { get; }
@@ -55,6 +56,8 @@ internal sealed class UnitCells
             }
         }
     }
+
+    public bool IsGiven(Field field) => sources.TryGetValue(field, out var source) && !source.Cell.HasNoValue;
 
     public Unit Read() => new()
     {
@@ -101,7 +104,7 @@ internal sealed class UnitCells
     private bool? ReadOnline()
     {
         var word = IsGiven(Field.Online) ? sources[Field.Online].Cell.Text : Yes[0];
-        var key = word.Replace(" ", "", StringComparison.Ordinal).Replace(',', '.').ToLowerInvariant();
+        var key = string.Concat(word.Split(' ', '_')).Replace(',', '.').ToLowerInvariant();
         if (!Yes.Contains(key) && !No.Contains(key))
         {
             log.Fault(PlaceOf(Field.Online), $"{sources[Field.Online].Column.Name} of {owner} is {ImportLog.Quote(word)}. Write yes or no.");
@@ -109,8 +112,6 @@ internal sealed class UnitCells
 
         return No.Contains(key) ? false : null;
     }
-
-    private bool IsGiven(Field field) => sources.TryGetValue(field, out var source) && !source.Cell.HasNoValue;
 
     private double? Optional(Field field) => IsGiven(field) ? Required(field) : null;
 

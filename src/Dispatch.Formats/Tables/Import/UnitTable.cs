@@ -1,7 +1,6 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Tables.Columns;
-using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats.Tables.Import;
 
@@ -28,29 +27,33 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             return null;
         }
 
-        ReadRows(main);
-        others.ForEach(AddDetails);
+        ReadRows(main.Reader, main.Ids);
+        others.ForEach(other => AddDetails(other.Reader, other.Ids));
         if (units.Count == 0)
         {
             log.Fault(table.Place, "The table has no units below its header.");
             return null;
         }
 
+        List<Unit> read = [.. units.Select(unit => unit.Read())];
+        WarnOfDoubts(read);
+        CostParts.Warn(main.Reader, log);
         var name = Path.GetFileNameWithoutExtension(table.Sheet.FileName);
-        var system = new PowerSystem { Name = name?.Length <= Limits.NameLength ? name : null, Units = [.. units.Select(unit => unit.Read())] };
+        var system = new PowerSystem { Name = name?.Length <= Limits.NameLength ? name : null, Units = read };
         return new SystemDraft(system, path => path is ["units", var index, .. var rest] && int.TryParse(index, out var unit)
             ? units[unit].Locate(rest)
             : table.Place);
     }
 
     /// <summary>A field belongs to the first table that has it, but zones add up.</summary>
-    private TableReader Open(Table table, Field[] wanted)
+    private (TableReader Reader, UnitIds Ids) Open(Table table, Field[] wanted)
     {
+        var ids = UnitIds.Find(table);
         var lettered = fields.Contains(Field.Linear) ? [] : CostColumns.Lettered(table, settings.Quadratic, log);
         List<Column> used =
         [
             .. table.Columns.Concat(lettered).Where(column => wanted.Contains(column.Field) && !fields.Contains(column.Field)),
-            .. table.Find(Field.Id) is { } id ? [id] : Array.Empty<Column>(),
+            .. ids.Columns,
         ];
         fields.UnionWith(used.Select(column => column.Field).Except([Field.Zones, Field.ZoneFrom, Field.ZoneTo]));
         foreach (var edge in used.Where(column => ZoneCells.IsEdge(column) && ZoneCells.OtherEdge(column, used) is null))
@@ -58,7 +61,7 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             log.Fault(table.Sheet.Place(edge.Title), $"{edge.Name} is one edge of a zone, and no column gives the other.");
         }
 
-        return new TableReader(table, used, settings.DecimalMark, log);
+        return (new TableReader(table, used, settings.DecimalMark, log), ids);
     }
 
     private bool HasRequiredColumns(Table table)
@@ -70,62 +73,46 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
         }
 
         var unknown = table.Header.Cells.Select(cell => cell.Text).Where(text => Heading.Parse(text) is null).ToList();
-        foreach (var name in required.Except(fields).Select(field => FieldNames.Usual[field]))
+        foreach (var field in required.Except(fields))
         {
-            var nearest = Spelling.Nearest(name, unknown);
-            log.Fault(table.Place, $"The header has no column {name}." + (nearest is null ? "" : $" If it is {ImportLog.Quote(nearest)}, rename that."));
+            var advice = (field == Field.Linear ? CostParts.AdviceWithoutCost(table) : null)
+                ?? (Spelling.Nearest(FieldNames.Usual[field], unknown) is { } near ? $"If it is {ImportLog.Quote(near)}, rename that." : null)
+                ?? field switch
+                {
+                    Field.MinMw => "Add it, with 0 for a unit that has no minimum.",
+                    Field.Linear => "It is the cost per MWh.",
+                    _ => "Add it.",
+                };
+            log.Fault(table.Place, $"The header has no column {FieldNames.Usual[field]}. {advice}");
         }
 
         return fields.IsSupersetOf(required);
     }
 
-    private void ReadRows(TableReader reader)
+    private void ReadRows(TableReader reader, UnitIds ids)
     {
-        if (reader[Field.Id] is null)
+        if (ids.Columns.Count == 0)
         {
             log.Warn("idsMissing", reader.Table.Place, "The header has no column id, so the units are named G1, G2 and so on.");
         }
 
-        var (totalMw, subtotalMw) = (0.0, 0.0);
-        var last = reader.Table.Rows.LastOrDefault(row => HasQuantities(reader, row));
-        foreach (var row in reader.Table.Rows)
+        foreach (var row in new UnitRows(reader, ids, log).Find())
         {
-            var maxMw = reader.Numbers.Peek(CellOf(Field.MaxMw, row));
-            var isSum = SummaryRows.IsSum(maxMw, totalMw) || SummaryRows.IsSum(maxMw, subtotalMw);
-            var hasNoCost = reader[Field.Linear] is not null && CellOf(Field.Linear, row).HasNoValue;
-            var hasNoId = reader[Field.Id] is not null && CellOf(Field.Id, row).IsEmpty;
-
-            // A plant may be called Total or Peak, so a label alone does not make a row a total.
-            if (!HasQuantities(reader, row))
-            {
-                SummaryRows.Warn(reader.Sheet, row, "a note", log);
-            }
-            else if (SummaryRows.IsLabelled(row) ? hasNoCost || maxMw is null || (isSum && units.Count > 1) || IsStaleTotal(row) : hasNoId && isSum)
-            {
-                SummaryRows.Warn(reader.Sheet, row, "a total", log);
-                subtotalMw = 0;
-            }
-            else if (reader.Fits(row))
-            {
-                units.Add(new UnitCells(reader[Field.Id] is null ? $"G{units.Count + 1}" : CellOf(Field.Id, row).Text, reader, row, log));
-                (totalMw, subtotalMw) = (totalMw + (maxMw ?? 0), subtotalMw + (maxMw ?? 0));
-            }
+            var id = ids.Columns.Count == 0 ? $"G{units.Count + 1}" : ids.Of(row);
+            units.Add(new UnitCells(id, reader.Sheet.Place(ids.CellIn(row)), log));
+            units[^1].Add(reader, row);
         }
-
-        Cell CellOf(Field field, Row row) => row[reader[field]?.Index ?? -1];
-
-        bool IsStaleTotal(Row row) => ReferenceEquals(row, last) && SummaryRows.SaysOnlyTotal(row);
     }
 
-    private void AddDetails(TableReader reader)
+    private void AddDetails(TableReader reader, UnitIds ids)
     {
         var byId = units.DistinctBy(unit => unit.Id).ToDictionary(unit => unit.Id);
         UnitCells? previous = null;
-        foreach (var row in reader.Table.Rows.TakeWhile(_ => reader.Used.Count > 1 && !log.IsFull).Where(reader.Fits))
+        foreach (var row in reader.Table.Rows.TakeWhile(_ => reader.Used.Count > ids.Columns.Count && !log.IsFull).Where(reader.Fits))
         {
             // A unit's second zone often stands on a row of its own, without the id.
-            var id = row[reader[Field.Id]?.Index ?? -1];
-            if ((id.IsEmpty ? previous : byId.GetValueOrDefault(id.Text)) is { } unit)
+            var id = ids.Of(row);
+            if ((id.Length == 0 ? previous : byId.GetValueOrDefault(id)) is { } unit)
             {
                 unit.Add(reader, row);
                 previous = unit;
@@ -136,14 +123,24 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             }
             else
             {
-                log.Fault(reader.Sheet.Place(id), $"There is no unit {ImportLog.Quote(id.Text)}.{Spelling.Hint(id.Text, byId.Keys)}");
+                log.Fault(reader.Sheet.Place(ids.CellIn(row)), $"There is no unit {ImportLog.Quote(id)}.{Spelling.Hint(id, byId.Keys)}");
             }
         }
     }
 
-    /// <summary>A note is a comment, or a text or two. A row with more, or with a number, is meant as data.</summary>
-    private static bool HasQuantities(TableReader reader, Row row) =>
-        row.Cells[0].Text is not ['#', ' ', ..]
-        && reader.Used.Any(column => column.Field != Field.Id && !row[column.Index].IsEmpty)
-        && (row.Cells.Count > 2 || row.Cells.Any(NumberReader.IsNumber));
+    /// <summary>Some sheets mark only the units that run, and some write 0 for no limit. Others mean just what they say.</summary>
+    private void WarnOfDoubts(IReadOnlyList<Unit> read)
+    {
+        var pairs = units.Zip(read, (cells, unit) => (Cells: cells, Unit: unit)).ToList();
+        if (pairs.Exists(pair => pair.Cells.IsGiven(Field.Online)) && pairs.TrueForAll(pair => pair.Unit.Online != false))
+        {
+            var unmarked = units.Where(unit => !unit.IsGiven(Field.Online)).Select(unit => (unit.Locate(["online"]), unit.Id));
+            log.WarnOfAll("emptyStatus", [.. unmarked], "An empty status is read as online. Write no for any of these that is not");
+        }
+
+        var frozen = pairs.Where(pair => pair.Unit is { Online: null, Ramp: { UpMwPerHour: 0 } or { DownMwPerHour: 0 } })
+            .Where(pair => pair.Unit.MinMw < pair.Unit.MaxMw)
+            .Select(pair => (pair.Cells.Locate([pair.Unit.Ramp?.UpMwPerHour == 0 ? "upMwPerHour" : "downMwPerHour"]), pair.Unit.Id));
+        log.WarnOfAll("zeroRamp", [.. frozen], "An empty cell is no limit, but a ramp rate of 0 keeps these units from moving");
+    }
 }

@@ -14,6 +14,9 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
     /// <summary>Blank, or marked as having no value with a word.</summary>
     public bool HasNoValue => IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]");
 
+    /// <summary>For a message. A heading is often broken over two lines.</summary>
+    public string Quoted => ImportLog.Quote(Text.ReplaceLineEndings(" "));
+
     /// <summary>Removes what exports and web pages leave unseen in a text, so that names that look alike are alike.</summary>
     public static string Clean(ReadOnlySpan<char> text)
     {

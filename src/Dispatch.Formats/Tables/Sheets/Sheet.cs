@@ -7,7 +7,10 @@ internal sealed record Sheet(string? FileName, string? SheetName, IReadOnlyList<
     /// <summary>Between the fields of a CSV file that has more than one column.</summary>
     public char? Separator { get; init; }
 
-    public string Name => SheetName ?? Path.GetFileNameWithoutExtension(FileName) ?? "";
+    /// <summary>What heads it, where it is a part of a sheet that holds several tables.</summary>
+    public string? Title { get; init; }
+
+    public string Name => Title ?? SheetName ?? Path.GetFileNameWithoutExtension(FileName) ?? "";
 
     public IEnumerable<Cell> Cells => Rows.SelectMany(row => row.Cells);
 

@@ -41,6 +41,9 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
         await Field("Demand (MW)").FillAsync("1,250");
         await Button("Solve").ClickAsync();
         await Expect(Field("Demand (MW)")).ToHaveAccessibleDescriptionAsync(new Regex("'1,250' is not a number"));
+        await Field("Demand (MW)").FillAsync("1\t20\n2\t30");
+        await Button("Solve").ClickAsync();
+        await Expect(Field("Demand (MW)")).ToHaveAccessibleDescriptionAsync(new Regex("several rows and several columns"));
         await Field("Demand (MW)").FillAsync("20");
         await Field("Time limit (s)").FillAsync("-1");
         await Button("Solve").ClickAsync();
@@ -66,10 +69,27 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_whole_request_is_previewed_and_the_form_overrides_it_in_any_letter_case()
+    {
+        await OpenAsync("new");
+        await DropAsync("job.json", """
+            {"System": {"Units": [{"Id": "Mine", "MinMw": 0, "MaxMw": 90, "Cost": {"Linear": 10}}]}, "DemandMW": 50, "Solver": {"Seed": 4}}
+            """);
+
+        await Expect(Rows("units").Locator("td")).ToHaveTextAsync(["Mine", "0", "90", "0", "10", "0"]);
+        await Expect(Field("Demand (MW)")).ToHaveValueAsync("50");
+        await Field("Demand (MW)").FillAsync("70");
+        await Button("Solve").ClickAsync();
+
+        await Expect(Figure("Total cost")).ToHaveTextAsync("700.00");
+    }
+
+    [Fact]
     public async Task An_infeasible_job_says_why_and_can_be_changed_by_keyboard_alone()
     {
         await OpenJobAsync("""{"systemId": "coelho-15", "demandMw": 9000}""");
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync(new Regex("Infeasible.*Demand is 9000 MW"));
+        await Expect(Figure("Cause")).ToHaveTextAsync("capacity");
 
         await TabToAsync(Page.GetByText("Change and solve again"));
         await Page.Keyboard.PressAsync("Enter");

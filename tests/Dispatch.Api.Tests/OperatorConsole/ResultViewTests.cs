@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Dispatch.Api.Tests.Cli;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -22,6 +23,31 @@ public class ResultViewTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(range.Locator(".mark-zone")).ToHaveAttributeAsync("style", "left: 10%; width: 20%;");
         await Field("Interval").PressAsync("ArrowRight");
         await Expect(range).ToHaveAccessibleNameAsync("Limits 100 to 280 MW; ramp window 150.00 to 280.00 MW; zone 120 to 160 MW");
+    }
+
+    [Fact]
+    public async Task A_day_opens_at_its_peak_with_a_large_fleet_stacked_by_cost()
+    {
+        // Eighteen units of 10 MW at 1 to 18 per MWh run flat out at the peak, so each of the six bands holds three.
+        var units = Enumerable.Range(1, 18).Select(k => new { id = $"G{k}", minMw = 0, maxMw = 10, cost = new { linear = k } });
+        await OpenJobAsync(JsonSerializer.Serialize(new { system = new { units }, demandMw = new[] { 0, 180, 0 } }));
+
+        await Expect(Page.Locator(".interval-bar")).ToContainTextAsync(new Regex(@"Interval 1Demand 180\.00 MW.*Cost 1,710\.00 per hour"));
+        await Expect(Page.Locator(".u-legend")).ToContainTextAsync(new Regex(@"3 units, 16\.00–18\.00 per MWh.*3 units, 1\.00–3\.00"));
+        await Button("Later interval").ClickAsync();
+        await Expect(Page.Locator(".interval-bar")).ToContainTextAsync("Interval 2Demand 0.00 MW");
+    }
+
+    [Fact]
+    public async Task Charges_and_emissions_are_totalled()
+    {
+        await OpenJobAsync("""
+            {"system": {"units": [{"id": "G", "minMw": 0, "maxMw": 90, "cost": {"linear": 10}, "emissions": {"co2": {"linear": 2}}}]},
+             "demandMw": 50, "emissionPolicies": {"co2": {"pricePerMass": 3}}}
+            """);
+
+        await Expect(Rows("emissions").Locator("td")).ToHaveTextAsync(["co2", "100.00", "300.00", "–"]);
+        await Expect(Rows("charges")).ToHaveTextAsync(["Units500.00", "Emission charges300.00", "Objective800.00"]);
     }
 
     [Fact]

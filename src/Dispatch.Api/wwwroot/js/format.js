@@ -15,10 +15,10 @@ export const twoDecimals = formatter({ minimumFractionDigits: 2, maximumFraction
 export const asGiven = formatter({ maximumSignificantDigits: 10 });
 export const brief = formatter({ maximumSignificantDigits: 4 });
 const twoDigits = formatter({ maximumSignificantDigits: 2 });
-const percentage = formatter({ style: 'percent', maximumSignificantDigits: 2 });
+const percentage = formatter({ style: 'percent', maximumSignificantDigits: 2, roundingMode: 'ceil' });
 
-/** @param {number | undefined} fraction */
-export const gap = fraction => (fraction !== undefined && fraction > 0 && fraction < 1e-6 ? '< 0.0001%' : percentage(fraction));
+/** Rounded up, so that it is still the most that the gap can be. @param {number | undefined} fraction */
+export const gap = fraction => (fraction !== undefined && fraction > 0 && fraction < 1e-6 ? '<\u00A00.0001%' : percentage(fraction));
 
 /** @param {number} milliseconds */
 export const duration = milliseconds =>
@@ -29,6 +29,9 @@ export const counted = (count, noun, plural = `${noun}s`) => `${whole(count)} ${
 
 /** In the browser's time zone, as 2026-03-29 14:05:09. @param {string} instant */
 export const localTime = instant => new Date(instant).toLocaleString('sv-SE');
+
+/** The local time that the API gives, as 2026-03-29 14:00. @param {string} start */
+export const startTime = start => start.slice(0, 16).replace('T', ' ');
 
 /** From valvePoint to "valve point". @param {string} name */
 export const words = name => name.replace(/[A-Z]/g, capital => ` ${capital.toLowerCase()}`);

@@ -1,6 +1,7 @@
 // @ts-check
 // Shows the view that the address names. Each view gets a signal that ends its requests and charts when it is left.
 import { setUpAccess } from './access.js';
+import { ApiError } from './api.js';
 import { showComparison } from './compare/comparison-view.js';
 import { byId, fill, hint, pageHeading } from './dom.js';
 import { showCompareForm, showNewJob } from './form/form-views.js';
@@ -33,7 +34,10 @@ async function route() {
   try {
     await routes.get(section)?.[id ? 1 : 0](view, signal, id);
   } catch (error) {
-    if (!signal.aborted) fill(view, pageHeading('This view cannot be shown'), errorNotice(error));
+    if (signal.aborted) return;
+
+    if (error instanceof ApiError && error.status === 401) fill(view, pageHeading('A key is needed'), hint('Choose API key to give one.'));
+    else fill(view, pageHeading('This view cannot be shown'), errorNotice(error));
   }
 }
 

@@ -120,7 +120,16 @@ export interface Swarm {
   convergenceStride: number;
 }
 export interface Finding { interval: number; kind: string; elements: string[]; message: string }
-export interface BindingContingency { interval: number; outage: string; line: string; flowMw: number; limitMw: number; shadowPricePerMwh?: number }
+export interface Diagnosis extends Finding { shortfallMw: number }
+export interface BindingContingency {
+  interval: number;
+  outage: string;
+  line: string;
+  flowMw: number;
+  limitMw: number;
+  shadowPricePerMwh?: number;
+}
+export interface EmissionTotal { totalMass: number; cost?: number; shadowPricePerMass?: number }
 export interface Result {
   outcome: string;
   stoppedBy?: string;
@@ -130,12 +139,15 @@ export interface Result {
   lowerBound?: number;
   relativeGap?: number;
   solveMs: number;
-  emissions?: Record<string, { totalMass: number }>;
+  reserveCost?: number;
+  emissionCost?: number;
+  penaltyCost?: number;
+  emissions?: Record<string, EmissionTotal>;
   intervals?: Interval[];
   swarm?: Swarm;
   bindingContingencies?: BindingContingency[];
   skippedContingencies?: string[];
-  diagnosis: Finding[];
+  diagnosis: Diagnosis[];
   violations: Finding[];
   warnings: Warning[];
 }

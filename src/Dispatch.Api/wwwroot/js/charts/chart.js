@@ -4,7 +4,10 @@ import uPlot from '../../vendor/uplot/uPlot.esm.js';
 import { element } from '../dom.js';
 import { asGiven } from '../format.js';
 
-export const PALETTE = ['#2f7fb8', '#37a79b', '#8a75c9', '#c9825a', '#6aa6d6', '#7fae5b', '#c2688f', '#a9a15a', '#5568c4', '#4f8f76', '#b08fb8'];
+export const PALETTE = [
+  '#37a79b', '#a9a15a', '#2f7fb8', '#8a75c9', '#c9825a', '#6aa6d6', '#c2688f', '#7fae5b',
+  '#5568c4', '#4f8f76', '#b08fb8', '#a8553f', '#3d6a85', '#86702f', '#7c4f9e',
+];
 
 const HEIGHT_PX = 280;
 const DIGIT_WIDTH_PX = 7.5;
@@ -48,7 +51,8 @@ export const legendValue = format => (_, value) => (value === null || value === 
 export function chart(description, options, data, signal) {
   const figure = element('figure', { className: 'chart' }, element('figcaption', { className: 'unseen' }, description));
   const scales = { ...options.scales, x: { time: false, ...options.scales?.x } };
-  const plot = new uPlot({ width: 300, height: HEIGHT_PX, cursor: { y: false, points: { show: false } }, ...options, scales }, data, figure);
+  const cursor = { y: false, points: { show: false }, ...options.cursor };
+  const plot = new uPlot({ width: 300, height: HEIGHT_PX, ...options, scales, cursor }, data, figure);
   const observer = new ResizeObserver(() => {
     if (figure.clientWidth > 0 && figure.clientWidth !== plot.width) plot.setSize({ width: figure.clientWidth, height: HEIGHT_PX });
   });

@@ -1,14 +1,13 @@
 // @ts-check
 // The units' outputs stacked over time, under demand, with the price on a second axis.
 import uPlot from '../../vendor/uplot/uPlot.esm.js';
-import { oneDecimal, sum, twoDecimals } from '../format.js';
-import { PALETTE, WHOLE_STEPS, axis, chart, colour, legendValue, valueAxis } from './chart.js';
+import { extent, oneDecimal, twoDecimals } from '../format.js';
+import { WHOLE_STEPS, axis, chart, colour, legendValue, valueAxis } from './chart.js';
+import { layersOf } from './stack-layers.js';
 /** @import { Interval } from '../types.js' */
+/** @import { Layer } from './stack-layers.js' */
 
-/** @typedef {{ label: string, mw: number[], fill: string }} Layer */
-
-const OTHERS_FILL = '#566676';
-const CONSUMERS_FILL = '#7a4f57';
+const HEADROOM = 1.06;
 const INTERVAL_STEPS = [1, 2, 4, 6, 12, 24, 48, 96, ...WHOLE_STEPS.filter(step => step > 100)];
 
 /**
@@ -25,10 +24,12 @@ export function stackChart(intervals, first, onChoose, signal) {
   // Each layer is filled down to zero, so the highest is drawn first. A last point closes the last interval's step.
   const layers = [...producers.toReversed(), ...consumers];
   const prices = intervals.map(interval => interval.pricePerMwh ?? null);
-  const values = [...tops.toReversed(), ...consumers.map(layer => layer.mw), intervals.map(interval => interval.demandMw), prices];
+  const powers = [...tops.toReversed(), ...consumers.map(layer => layer.mw), intervals.map(interval => interval.demandMw)];
+  const [mwRange, priceRange] = ranges(powers.flat(), prices.filter(price => price !== null));
   const positions = Array.from({ length: intervals.length + 1 }, (_, t) => first + t);
   const steps = { paths: uPlot.paths.stepped?.({ align: 1 }), points: { show: false } };
-  const indexAt = (/** @type {uPlot} */ plot, left = 0) => Math.min(intervals.length - 1, Math.max(0, Math.floor(plot.posToVal(left, 'x')) - first));
+  const indexAt = (/** @type {uPlot} */ plot, left = 0) =>
+    Math.min(intervals.length - 1, Math.max(0, Math.floor(plot.posToVal(left, 'x')) - first));
   const hasTimes = intervals[0].start !== undefined;
   let chosen = first;
 
@@ -47,10 +48,10 @@ export function stackChart(intervals, first, onChoose, signal) {
       valueAxis('MW'),
       valueAxis('Price per MWh', { scale: 'price', side: 1, stroke: colour('caution'), grid: { show: false } }),
     ],
-    scales: { y: { range: (_, least, most) => [Math.min(0, least * 1.05), Math.max(1, most * 1.05)] } },
-    cursor: { y: false, points: { show: false }, drag: { x: false }, dataIdx: self => indexAt(self, self.cursor.left) },
+    scales: { y: { range: mwRange }, price: { range: priceRange } },
+    cursor: { drag: { x: false }, dataIdx: self => indexAt(self, self.cursor.left) },
     hooks: { draw: [self => outline(self, chosen)] },
-  }, [positions, ...values.map(series => [...series, series.at(-1)])], signal);
+  }, [positions, ...[...powers, prices].map(series => [...series, series.at(-1)])], signal);
   plot.over.addEventListener('click', event => onChoose(first + indexAt(plot, event.offsetX)));
 
   return {
@@ -68,28 +69,25 @@ export function stackChart(intervals, first, onChoose, signal) {
 const layerStyle = ({ label, mw, fill }) =>
   ({ label, fill, stroke: fill, width: 0, value: (_plot, _top, _series, t) => (t === null ? '' : oneDecimal(mw[t])) });
 
-/** The largest producers have a layer each. All that draws power is one layer below zero. @param {Interval[]} intervals */
-function layersOf(intervals) {
-  const outputs = intervals.map(interval => [...interval.units, ...(interval.storage ?? [])]);
-  const ranked = outputs[0]
-    .map(({ id }, i) => ({ label: id, mw: outputs.map(all => Math.max(0, all[i].outputMw)) }))
-    .map(layer => ({ ...layer, energy: sum(layer.mw) }))
-    .filter(layer => layer.energy > 0)
-    .sort((a, b) => b.energy - a.energy);
-  const rest = ranked.slice(PALETTE.length);
-  const others = { label: `${rest.length} more`, mw: intervals.map((_, t) => sum(rest.map(layer => layer.mw[t]))), fill: OTHERS_FILL };
-  const drawnMw = outputs.map(all => sum(all.map(unit => Math.min(0, unit.outputMw))));
-  return {
-    producers: [...ranked.slice(0, PALETTE.length).map((layer, i) => ({ ...layer, fill: PALETTE[i] })), ...(rest.length > 0 ? [others] : [])],
-    consumers: drawnMw.some(mw => mw < 0) ? [{ label: 'Charging and bidding loads', mw: drawnMw, fill: CONSUMERS_FILL }] : [],
-  };
+/**
+ * Both axes put zero at the same height, unless that would give half the chart to what lies below it.
+ * @param {number[]} mw
+ * @param {number[]} prices
+ * @returns {uPlot.Range.MinMax[]}
+ */
+function ranges(mw, prices) {
+  const spans = [mw, prices].map(values => extent([0, 1, ...values]));
+  const belowZero = Math.max(...spans.map(([least, most]) => -least / most));
+  return spans.map(([least, most]) => [HEADROOM * (belowZero <= 1 ? -belowZero * most : least), HEADROOM * most]);
 }
 
 /** @param {uPlot} plot @param {number} interval */
 function outline(plot, interval) {
   const [left, right] = [interval, interval + 1].map(position => plot.valToPos(position, 'x', true));
   plot.ctx.save();
-  plot.ctx.fillStyle = 'rgb(255 255 255 / 16%)';
-  plot.ctx.fillRect(left, plot.bbox.top, Math.max(2, right - left), plot.bbox.height);
+  Object.assign(plot.ctx, { fillStyle: 'rgb(255 255 255 / 10%)', strokeStyle: colour('accent'), lineWidth: devicePixelRatio });
+  plot.ctx.setLineDash([]);
+  plot.ctx.fillRect(left, plot.bbox.top, right - left, plot.bbox.height);
+  plot.ctx.strokeRect(left, plot.bbox.top, right - left, plot.bbox.height);
   plot.ctx.restore();
 }

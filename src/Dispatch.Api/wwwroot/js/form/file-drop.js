@@ -42,9 +42,9 @@ export class FileDrop {
         { className: 'drop-zone' },
         input,
         element('strong', {}, 'Or drop your own files here, or choose them'),
-        element('span', { className: 'hint' }, 'Units, B matrix and demand as xlsx or CSV, a MATPOWER case, or JSON'),
+        element('span', { className: 'hint' }, 'A workbook, CSV tables, a MATPOWER case or JSON'),
       ),
-      hint('Templates:', ...TEMPLATES.flatMap(name => [' ', element('a', { href: `console/examples/${name}`, download: name }, name)])),
+      hint('Templates: ', ...TEMPLATES.flatMap((name, k) => [k > 0 && ' · ', element('a', { href: `console/examples/${name}`, download: name }, name)])),
       this.#list,
       element('details', {}, element('summary', {}, 'How to read the files'), box('fields', ...fields.map(field => field.element))),
     );

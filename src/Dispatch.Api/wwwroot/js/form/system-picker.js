@@ -5,7 +5,7 @@ import { element, panel } from '../dom.js';
 import { counted, localTime } from '../format.js';
 import { Field } from './field.js';
 import { FileDrop } from './file-drop.js';
-import { textOf } from './source-lines.js';
+import { requestIn } from './request-file.js';
 /** @import { JobRequest, PowerSystem, SystemEntry, Warning } from '../types.js' */
 
 /** @typedef {{ request: JobRequest, system?: PowerSystem, description?: string, warnings: Warning[] }} Choice */
@@ -88,16 +88,29 @@ export class SystemPicker {
     const { files, options } = this.#drop;
     this.#showOwn('From the files below');
     const request = files.length === 1 ? await requestIn(files[0]) : undefined;
-    if (request) return { request, description: 'The file is a whole request. The fields below override it.', warnings: [] };
+    if (request) {
+      const description = 'The file is a whole request. The fields below override it.';
+      return { request, system: await this.#systemIn(request), description, warnings: [] };
+    }
 
     const stored = await storeSystem(files, options).catch(async error => {
       if (!holdsOnlyAdditions(error)) throw error;
       const { system } = await getSystem(this.#listedId, this.#signal);
       this.#showOwn(`${system.name ?? this.#listedId}, with the files below`);
-      return storeSystem([new File([JSON.stringify(system)], 'system.json'), ...files], options);
+      return storeSystem([asFile(system), ...files], options);
     });
     this.#draftId = stored.id;
     return this.#readStored(stored.id);
+  }
+
+  /** As the service reads it. Any faults are left to the job, which names their places in the request. @param {JobRequest} request */
+  async #systemIn({ system, systemId = '' }) {
+    try {
+      const id = system ? (await storeSystem([asFile(system)], {})).id : systemId;
+      return (await getSystem(id, this.#signal).finally(() => system && deleteSystem(id))).system;
+    } catch {
+      return undefined;
+    }
   }
 
   /** @param {string} label */
@@ -114,16 +127,8 @@ const group = (label, entries) => entries.length > 0 && element('optgroup', { la
   entry.id,
 )));
 
+/** @param {PowerSystem} system */
+const asFile = system => new File([JSON.stringify(system)], 'system.json');
+
 /** @param {unknown} error */
 const holdsOnlyAdditions = error => error instanceof ApiError && error.faults[0].detail.startsWith('The tables give only');
-
-/** @param {File} file @returns {Promise<JobRequest | undefined>} */
-async function requestIn(file) {
-  try {
-    const parsed = JSON.parse(await textOf(file));
-    return Object.keys(parsed).some(key => /^system(id)?$/i.test(key)) ? parsed : undefined;
-  } catch {
-    // Whatever else it is, the service reads it or says what is wrong with it.
-    return undefined;
-  }
-}

@@ -51,8 +51,8 @@ export class JobTable {
 /** @param {HTMLElement} errors @returns {Column<Job>[]} */
 const columns = errors => [
   { title: 'System', show: job => element('a', { href: `#/jobs/${job.id}`, title: jobName(job) }, jobName(job)) },
-  { title: 'Status', show: statusBadge, tagBadge },
-  { title: 'Progress', show: job => (job.endedAt ? timeTaken(job.startedAt, job.endedAt) : progressBar(job)) },
+  { title: 'Status', show: statusBadge },
+  { title: 'Progress or time', show: job => (job.endedAt ? timeTaken(job.startedAt, job.endedAt) : progressBar(job)) },
   { title: 'Objective', className: 'number wide-only', show: job => twoDecimals(job.progress.bestCost) },
   { title: 'Gap', className: 'number wide-only', show: job => gap(gapOf(job)) },
   { title: 'Method', className: 'wide-only', show: job => job.method },
@@ -63,7 +63,10 @@ const columns = errors => [
     show: job => box('tags', job.priority === 'urgent' && badge('caution', 'urgent'), ...job.tags.map(tagBadge)),
   },
   { title: 'Submitted', className: 'wide-only', show: job => localTime(job.createdAt) },
-  { title: 'Action', show: job => !job.endedAt && cancelButton([job], errors, { className: 'small', ariaLabel: `Cancel ${jobName(job)}` }) },
+  {
+    title: 'Action',
+    show: job => !job.endedAt && cancelButton([job], errors, { className: 'small', ariaLabel: `Cancel ${jobName(job)}` }),
+  },
 ];
 
 /** @param {string | undefined} startedAt @param {string} endedAt */

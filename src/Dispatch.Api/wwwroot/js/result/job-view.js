@@ -10,7 +10,8 @@ import { warningsNotice } from '../parts/notices.js';
 import { poll } from '../poll.js';
 import { downloadButtons } from './downloads.js';
 import { ScheduleView } from './schedule-view.js';
-import { progressFigures, resultFigures, verdict } from './verdict.js';
+import { totalPanels } from './total-panels.js';
+import { diagnosisFigures, progressFigures, resultFigures, verdict } from './verdict.js';
 /** @import { Sample } from '../charts/line-charts.js' */
 /** @import { Job, Result } from '../types.js' */
 
@@ -25,13 +26,14 @@ export async function showJob(view, signal, id) {
   const again = element('a', { className: 'button', href: `#/new/${job.id}` }, 'Change and solve again');
   const heading = [pageHeading(jobName(job), ...downloadButtons(job, errors), again), byline(job), errors];
   if (result?.objective === undefined) {
-    fill(view, ...heading, verdict(job), result && warningsNotice(result.warnings));
+    const figures = result && diagnosisFigures(result, job.intervalCount);
+    fill(view, ...heading, figures, verdict(job), result && warningsNotice(result.warnings));
     return;
   }
 
   const request = await getRequest(id, signal);
   const schedule = new ScheduleView(job, request, await systemOf(request, signal), errors, signal);
-  const intervals = await schedule.choose(0);
+  const intervals = await schedule.open();
   fill(
     view,
     ...heading,
@@ -39,6 +41,7 @@ export async function showJob(view, signal, id) {
     verdict(job),
     warningsNotice(result.warnings),
     schedule.element,
+    totalPanels(result),
     panel('Convergence against the bound', ...convergence(result, history, signal)),
   );
 }
@@ -65,7 +68,8 @@ async function watch(view, job, errors, signal) {
   fill(view, pageHeading(jobName(job), cancelButton([job], errors)), errors, state, curve);
   await poll(async () => {
     job = await getJob(job.id, signal);
-    if ((job.progress.bestCost ?? job.progress.lowerBound) !== undefined) samples.push({ ...job.progress, seconds: (performance.now() - began) / 1000 });
+    const sample = { ...job.progress, seconds: (performance.now() - began) / 1000 };
+    if ((sample.bestCost ?? sample.lowerBound) !== undefined) samples.push(sample);
     fill(state, byline(job), progressFigures(job), progressBar(job));
     history.show(samples);
     curve.hidden = samples.length < FEWEST_SAMPLES;
@@ -78,7 +82,8 @@ async function watch(view, job, errors, signal) {
 function convergence({ swarm, objective, lowerBound, relativeGap }, history, signal) {
   const proof = lowerBound === undefined
     ? 'No bound is proven.'
-    : `The optimum lies between the bound, ${bound(lowerBound)}, and this schedule, ${twoDecimals(objective)}. The gap is ${gap(relativeGap)}.`;
+    : `The optimum lies between the bound, ${bound(lowerBound)}, and this schedule, ${twoDecimals(objective)}. `
+      + `The gap is ${gap(relativeGap)}.`;
   if (!swarm?.convergence.length) return [history, hint(proof)];
 
   return [

@@ -52,7 +52,10 @@ function busesPanel(busCount, signal) {
   const curve = busCount > FEW ? [rankedChart('buses', 'Price per MWh', signal)] : [];
   let scale = [0, 0];
   const priceTrack = (/** @type {BusResult} */ { pricePerMwh: price }) => price !== undefined
-    && track(`${twoDecimals(price)} per MWh`, scale[0], scale[1], [{ className: 'mark-level busy', from: Math.min(0, price), to: Math.max(0, price) }]);
+    && track(`${twoDecimals(price)} per MWh`, scale[0], scale[1], [
+      { className: 'mark-limits', from: scale[0], to: scale[1] },
+      { className: 'mark-level busy', from: Math.min(0, price), to: Math.max(0, price) },
+    ]);
   return tablePanel('Buses', ({ interval }) => {
     const prices = (interval.buses ?? []).flatMap(bus => bus.pricePerMwh ?? []);
     scale = extent([0, 1, ...prices]);

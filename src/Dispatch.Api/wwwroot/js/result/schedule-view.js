@@ -2,9 +2,9 @@
 // The schedule over time, and one interval of it in detail. A large result is loaded a stretch of intervals at a time.
 import { getResult } from '../api.js';
 import { stackChart } from '../charts/stack-chart.js';
-import { box, element, fill, hint, panel } from '../dom.js';
-import { twoDecimals } from '../format.js';
+import { box, fill, hint, panel } from '../dom.js';
 import { errorNotice } from '../parts/notices.js';
+import { IntervalBar } from './interval-bar.js';
 import { networkPanels, outagesPanel } from './network-panels.js';
 import { reservePanel, storagePanel, unitsPanel } from './unit-panels.js';
 /** @import { Interval, Job, JobRequest, PowerSystem } from '../types.js' */
@@ -22,9 +22,8 @@ export class ScheduleView {
   #signal;
   #length;
   #details;
-  #slider;
+  #bar;
   #chart = box('stack');
-  #caption = hint();
   #loading = new AbortController();
 
   /** @type {{ first: number, loaded: Promise<Stretch> } | undefined} */
@@ -39,14 +38,14 @@ export class ScheduleView {
     const [units, extras, grid] = [unitsPanel(request, system), [storagePanel(), reservePanel()], networkPanels(system, signal)];
     const outages = outagesPanel(job);
     this.#details = [units, ...extras, ...grid, outages];
-    this.#slider = element('input', { type: 'range', max: String(job.intervalCount - 1), value: '0', ariaLabel: 'Interval' });
-    this.#slider.oninput = () => this.choose(this.#slider.valueAsNumber).then(
+    this.#bar = new IntervalBar(job.intervalCount, number => this.#choose(number).then(
       () => fill(errors),
       error => error.name !== 'AbortError' && fill(errors, errorNotice(error)),
-    );
+    ));
     this.element = box(
       'stack',
-      job.intervalCount > 1 && panel('Schedule', this.#chart, box('actions', this.#slider), this.#caption),
+      job.intervalCount > 1 && panel('Schedule', this.#chart),
+      job.intervalCount > 1 && this.#bar.element,
       units.element,
       ...[extras, grid].map(pair => box('columns', ...pair.map(detail => detail.element))),
       outages.element,
@@ -54,23 +53,34 @@ export class ScheduleView {
     signal.addEventListener('abort', () => this.#loading.abort());
   }
 
-  /** Shows an interval in detail. @param {number} number @returns {Promise<Interval[]>} The stretch that it lies in. */
-  async choose(number) {
-    const first = number - (number % this.#length);
-    if (this.#stretch?.first !== first) this.#stretch = { first, loaded: this.#load(first) };
-
-    const { intervals, before, mark } = await this.#stretch.loaded;
-    const interval = intervals[number - first];
-    const time = interval.start ? `, ${interval.start.slice(0, 16).replace('T', ' ')}` : '';
-    this.#caption.textContent = `Interval ${number}${time}, shown below: demand ${twoDecimals(interval.demandMw)} MW, `
-      + `losses ${twoDecimals(interval.lossesMw)} MW, cost ${twoDecimals(interval.costPerHour)} per hour, `
-      + `price ${twoDecimals(interval.pricePerMwh)} per MWh.`;
-    mark?.(number);
-    this.#details.forEach(detail => detail.show({ number, interval, previous: intervals[number - first - 1] ?? before }));
+  /** Shows the peak of the first stretch, where limits are likeliest to bind. @returns {Promise<Interval[]>} That stretch. */
+  async open() {
+    const { intervals } = await this.#stretchAt(0);
+    await this.#choose(intervals.reduce((peak, interval, t) => (interval.demandMw > intervals[peak].demandMw ? t : peak), 0));
     return intervals;
   }
 
-  /** The interval before the stretch comes with it, since the first ramp window depends on it. @param {number} first @returns {Promise<Stretch>} */
+  /** @param {number} number */
+  async #choose(number) {
+    const { first, intervals, before, mark } = await this.#stretchAt(number);
+    const interval = intervals[number - first];
+    this.#bar.show(number, interval);
+    mark?.(number);
+    this.#details.forEach(detail => detail.show({ number, interval, previous: intervals[number - first - 1] ?? before }));
+  }
+
+  /** @param {number} number */
+  #stretchAt(number) {
+    const first = number - (number % this.#length);
+    if (this.#stretch?.first !== first) this.#stretch = { first, loaded: this.#load(first) };
+    return this.#stretch.loaded;
+  }
+
+  /**
+   * The interval before the stretch comes with it, since the first ramp window depends on it.
+   * @param {number} first
+   * @returns {Promise<Stretch>}
+   */
   async #load(first) {
     this.#signal.throwIfAborted();
     this.#loading.abort();
@@ -83,10 +93,7 @@ export class ScheduleView {
     const stretch = { first, intervals: all.slice(lead), before: lead > 0 ? all[0] : undefined };
     if (this.#job.intervalCount === 1) return stretch;
 
-    const { figure, mark } = stackChart(stretch.intervals, first, number => {
-      this.#slider.valueAsNumber = number;
-      this.#slider.dispatchEvent(new Event('input'));
-    }, signal);
+    const { figure, mark } = stackChart(stretch.intervals, first, number => this.#bar.moveTo(number), signal);
     const part = `The chart shows intervals ${first} to ${first + stretch.intervals.length - 1}. The slider reaches the others.`;
     fill(this.#chart, figure, this.#job.intervalCount > this.#length && hint(part));
     return { ...stretch, mark };

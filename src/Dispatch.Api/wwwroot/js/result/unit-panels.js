@@ -12,6 +12,9 @@ import { operatingRange } from './operating-range.js';
 
 /** @typedef {UnitResult & { unit: Unit, range: OperatingRange }} UnitRow */
 
+/** @type {Record<string, string | undefined>} */
+const HOLDS = { min: 'minimum', max: 'maximum', zone: 'zone edge' };
+
 /**
  * A panel with a table, which is hidden in an interval without rows for it.
  * @template Row
@@ -43,7 +46,7 @@ export const unitsPanel = (request, system) => tablePanel(
     textColumn('Unit', row => row.id),
     numberColumn('Output MW', row => row.outputMw, twoDecimals),
     { title: 'Operating range (MW)', className: 'drawing', show: rangeTrack },
-    textColumn('Held by', row => row.limitedBy && words(row.limitedBy)),
+    textColumn('Held by', ({ limitedBy = 'free' }) => HOLDS[limitedBy] ?? words(limitedBy)),
     numberColumn('Cost per hour', row => row.costPerHour, twoDecimals, 'wide-only'),
     numberColumn('Incremental per MWh', row => row.incrementalCostPerMwh, twoDecimals, 'wide-only'),
   ],

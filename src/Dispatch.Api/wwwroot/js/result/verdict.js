@@ -1,7 +1,7 @@
 // @ts-check
 // What came of a job, in words, and the figures that an operator looks for first.
 import { element } from '../dom.js';
-import { bound, counted, duration, gap, span, sum, twoDecimals, whole } from '../format.js';
+import { bound, counted, duration, extent, gap, span, sum, twoDecimals, whole, words } from '../format.js';
 import { gapOf } from '../parts/job-status.js';
 import { notice, placed } from '../parts/notices.js';
 /** @import { Finding, Interval, Job, Result } from '../types.js' */
@@ -11,6 +11,10 @@ const STOPS = {
   timeLimit: 'The time limit stopped the search.',
   cancel: 'The job was canceled.',
 };
+
+/** Of the constraints that are not missed by MW. @type {Record<string, string | undefined>} */
+const MEASURES = { storageEnergy: 'MWh', emissionCap: 'in mass' };
+const NAMED_IDS = 3;
 
 /** @param {Job} job One that has ended. */
 export function verdict({ result, error, intervalCount }) {
@@ -29,27 +33,42 @@ export function verdict({ result, error, intervalCount }) {
     return notice('caution', 'Constraints are broken, at the prices that the request set.', `${proof} ${stop}`, result.violations.map(item));
   }
 
-  const [tone, title] = result.outcome === 'optimal' ? /** @type {const} */ (['good', 'Optimal.']) : /** @type {const} */ (['caution', 'Feasible.']);
-  return notice(tone, title, `The schedule has been checked against every constraint. ${proof} ${stop}`);
+  const text = `The schedule has been checked against every constraint. ${proof} ${stop}`;
+  return result.outcome === 'optimal' ? notice('good', 'Optimal.', text) : notice('caution', 'Feasible.', text);
 }
 
 /** @param {Result} result @param {Interval[]} intervals Those that are loaded, which may be the first of many. @param {number} intervalCount */
 export function resultFigures(result, intervals, intervalCount) {
   const prices = intervals.flatMap(interval => interval.pricePerMwh ?? []);
   const scope = intervals.length < intervalCount ? `, first ${whole(intervals.length)} of ${whole(intervalCount)}` : '';
+  const noPrice = intervals[0].buses?.some(bus => bus.pricePerMwh !== undefined) ? 'differs by island' : 'none for this schedule';
   const demandMw = intervals.map(interval => interval.demandMw);
   const lossPercent = 100 * sum(intervals.map(interval => interval.lossesMw)) / sum(demandMw);
   return figures([
     ['Total cost', twoDecimals(result.totalCost), `over ${counted(intervalCount, 'interval')}`],
-    ...(result.objective === result.totalCost ? [] : [['Objective', twoDecimals(result.objective), 'with all charges']]),
     ['Losses', twoDecimals(result.totalLossesMwh), lossPercent > 0 && !scope ? `MWh, ${twoDecimals(lossPercent)}% of demand` : 'MWh'],
-    ['Price', span(prices, twoDecimals), prices.length > 0 ? `per MWh${scope}` : 'no single price'],
+    ['Price', span(prices, twoDecimals), prices.length > 0 ? `per MWh${scope}` : noPrice],
     ['Gap', gap(result.relativeGap), result.relativeGap === undefined ? 'no bound is proven' : 'proven, at most'],
+    ...(result.objective === result.totalCost ? [] : [['Objective', twoDecimals(result.objective), 'with all charges']]),
     ['Demand', span(demandMw, demandMw.length > 1 ? whole : twoDecimals), `MW${scope}`],
     ['Solved in', duration(result.solveMs), 'check included'],
-    ...Object.entries(result.emissions ?? {}).map(([name, { totalMass }]) => [name, twoDecimals(totalMass), 'emitted']),
   ]);
 }
+
+/** @param {Result} result One that is infeasible. @param {number} intervalCount */
+export function diagnosisFigures({ diagnosis, solveMs }, intervalCount) {
+  const intervals = new Set(diagnosis.map(cause => cause.interval));
+  const worst = diagnosis.toSorted((a, b) => b.shortfallMw - a.shortfallMw).at(0);
+  return worst && figures([
+    ['Largest miss', twoDecimals(worst.shortfallMw), MEASURES[worst.kind] ?? 'MW'],
+    ['Cause', words(worst.kind), worst.elements.length > 0 ? someOf(worst.elements) : 'the fleet as a whole'],
+    ...(intervalCount > 1 ? [['First fails in', `interval ${extent([...intervals])[0]}`, `of 0 to ${intervalCount - 1}`]] : []),
+    ['Proven in', duration(solveMs), 'no schedule exists'],
+  ]);
+}
+
+/** @param {string[]} ids */
+const someOf = ids => ids.slice(0, NAMED_IDS).join(', ') + (ids.length > NAMED_IDS ? ` and ${whole(ids.length - NAMED_IDS)} more` : '');
 
 /** @param {Job} job One that is queued or running. */
 export const progressFigures = job => figures([

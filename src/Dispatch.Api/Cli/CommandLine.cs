@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dispatch.Core.Validation;
 
 namespace Dispatch.Api.Cli;
 
@@ -11,6 +12,8 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args, Terminal terminal)
     {
+        args = args is ["help", .. var topic] ? [.. topic, "--help"] : args;
+
         // The service's settings are open-ended, so they go to the host as they are.
         if (!args.Intersect(Questions).Any() && ServiceSettings(args) is { } settings)
         {
@@ -28,8 +31,10 @@ internal static class CommandLine
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            parsed.Errors.Select(error => error.Message).Distinct().ToList().ForEach(message => terminal.Report("error", "", message));
-            terminal.Error.WriteLine($"See 'dispatch {(parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ")}--help'.");
+            var command = parsed.CommandResult.Command;
+            var messages = command == root ? [NoSuchCommand(args[0], root)] : parsed.Errors.Select(error => error.Message).Distinct().ToList();
+            messages.ForEach(message => terminal.Report("error", "", message));
+            terminal.Error.WriteLine($"See 'dispatch {(command == root ? "" : $"{command.Name} ")}--help'.");
             return ExitCode.BadInput;
         }
 
@@ -43,6 +48,11 @@ internal static class CommandLine
             ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
         });
     }
+
+    private static string NoSuchCommand(string word, Command root) => $"There is no command {Spelling.Quote(word)}."
+        + (File.Exists(word)
+            ? " To solve this file, put 'solve' before it."
+            : $" The commands are {string.Join(", ", root.Subcommands.Select(command => command.Name))}.");
 
     private static string[]? ServiceSettings(string[] args) => args switch
     {

@@ -49,6 +49,12 @@ internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
             return ExitCode.BadInput;
         }
 
+        if (parsed.GetValue(options.Table) is not null && format is OutputFormat.Json or OutputFormat.Xlsx)
+        {
+            terminal.Report("error", "--table", "JSON and a workbook hold the whole result. For one table, use --format csv or table.");
+            return ExitCode.BadInput;
+        }
+
         var input = new SolveInput(terminal, options.Import(parsed), request => options.Override(request, parsed));
         if (input.Read(files) is not { } scenario)
         {

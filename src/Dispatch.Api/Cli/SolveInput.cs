@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Dispatch.Core.Model;
@@ -67,6 +68,8 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             terminal.Report("error", name, exception switch
             {
                 _ when Directory.Exists(name) => "This is a folder. Name the files in it.",
+                _ when double.TryParse(name, CultureInfo.InvariantCulture, out _) =>
+                    "This is a number, where a file is expected. For several intervals, repeat the option: --demand 700 --demand 800.",
                 _ when name.StartsWith('-') => "There is no such option. See 'dispatch solve --help'.",
                 FileNotFoundException or DirectoryNotFoundException =>
                     $"There is no such file.{Spelling.Hint(name, BuiltInSystems.All.Select(system => system.Id))}",

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Dispatch.Core.Model.Results;
 using Dispatch.Formats.Tables;
@@ -23,7 +24,8 @@ internal static class TextReport
         var text = new StringBuilder().AppendLine(result switch
         {
             { Outcome: Outcome.Optimal } => "optimal: the schedule is checked, and proven the cheapest within the gap.",
-            { Outcome: Outcome.Feasible, RelativeGap: { } gap } => $"feasible: the schedule is checked, and at most {gap * 100:G3}% above the optimum.",
+            { Outcome: Outcome.Feasible, RelativeGap: { } gap } =>
+                $"feasible: the schedule is checked, and at most {Math.Ceiling(gap * 1e6) / 1e4:0.####}% above the optimum.",
             { Outcome: Outcome.Feasible } => "feasible: the schedule is checked, but how far it is from the optimum is not proven.",
             { Outcome: Outcome.Infeasible } => "infeasible: no schedule can meet this request.",
             _ => "noSolution: no schedule was found, and none was ruled out. Allow more time, or use the method auto.",
@@ -45,7 +47,7 @@ internal static class TextReport
             ("totalLossesMwh", result.TotalLossesMwh, "N3"),
             ("demandMw", result.Intervals is [var single] ? single.DemandMw : null, "N3"),
             ("pricePerMwh", result.Intervals is [var only] ? only.PricePerMwh : null, "N4"),
-            ("lowerBound", result.LowerBound, "N2"),
+            ("lowerBound", result.LowerBound is { } bound ? Math.Floor(bound * 100) / 100 : null, "N2"),
             ("relativeGap", result.RelativeGap, result.RelativeGap == 0 ? "0" : "0.0e0"),
             ("solveMs", result.SolveMs, "N1"),
         ];
@@ -65,9 +67,12 @@ internal static class TextReport
         new[] { ResultTable.Storage, ResultTable.Reserves, ResultTable.Contingencies }.Select(table => ResultTables.Tabulate(result, table));
 
     private static OutputTable Day(IReadOnlyList<IntervalResult> intervals) => new(
-        ["interval", "demandMw", "pricePerMwh", .. intervals[0].Units.Select(unit => unit.Id)],
+        ["interval", "start", "demandMw", "pricePerMwh", .. intervals[0].Units.Select(unit => unit.Id)],
         intervals.Select(object?[] (interval, t) =>
-            [(double)t, interval.DemandMw, interval.PricePerMwh, .. interval.Units.Select(unit => (object)unit.OutputMw)]));
+        [
+            (double)t, interval.Start?.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture), interval.DemandMw, interval.PricePerMwh,
+            .. interval.Units.Select(unit => (object)unit.OutputMw),
+        ]));
 
     private static OutputTable Congestion(IntervalResult interval) => new(
         ["bindingLine", "flowMw", "loadingPercent", "shadowPricePerMwh"],

@@ -98,7 +98,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("", "solve coelho-51", "no such file")]
     [InlineData("", "solve", "dispatch solve --help")]
     [InlineData("", "--format json solve coelho-15", "'--format'")]
-    [InlineData("", "slove", "dispatch --help")]
+    [InlineData("", "slove", "There is no command 'slove'. The commands are serve, solve, new-key.")]
+    [InlineData(Table, "solve - --demand 70 80", "80: This is a number")]
+    [InlineData(Table, "solve - --demand 70 --format json --table buses", "hold the whole result")]
     [InlineData("", "new-key --name a__b", "single underscores")]
     public async Task Bad_input_has_its_own_exit_code_and_prints_no_result(string input, string args, string words)
     {
@@ -152,6 +154,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--help", "new-key")]
     [InlineData("serve --help", "--urls")]
     [InlineData("solve -h", "--demand")]
+    [InlineData("help solve", "--demand")]
     public async Task Help_is_printed_and_nothing_is_run(string args, string words) =>
         Assert.Contains(words, (await RunAsync(args.Split(' '))).Expect(0).Output, StringComparison.Ordinal);
 

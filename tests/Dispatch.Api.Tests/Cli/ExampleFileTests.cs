@@ -1,34 +1,62 @@
+using Dispatch.Api.Tests.Fixtures;
 using Dispatch.TestSupport;
 using static Dispatch.Api.Tests.Cli.Invocation;
 
 namespace Dispatch.Api.Tests.Cli;
 
-/// <summary>The examples that are not JSON. The optima are SCIP's for the fleet and Clarabel's for the grid.</summary>
+/// <summary>Runs every file in examples/. The optima are SCIP's, but Clarabel's for four-bus.m.</summary>
 public class ExampleFileTests
 {
+    private const string Swarm = "swarm.json", Evaluation = "evaluation.json";
+
     private static readonly Dictionary<string, double> Optima = new()
     {
         ["fleet.xlsx"] = 560_681.155,
         ["units.csv losses.csv demand.csv"] = 560_681.155,
         ["four-bus.m"] = 12_352.197,
+        ["three-units.json"] = 13_467.436,
+        ["grid-6.json"] = 17_261.086,
+        ["day-ahead.json"] = 323_197.665,
     };
 
     public static TheoryData<string> Sets => [.. Optima.Keys];
 
     [Theory]
     [MemberData(nameof(Sets))]
-    public async Task An_example_imports_without_a_warning_and_solves(string files)
+    public async Task An_example_is_read_without_a_warning_and_solved(string files)
     {
         var run = await RunAsync(["solve", .. files.Split(' ').Select(Example), "--format", "json", "--time-limit-seconds", "3600"]);
 
         Assert.Equal("optimal", run.Expect(0).Json.GetProperty("outcome").GetString());
-        Assert.Equal(Optima[files], run.Json.GetProperty("totalCost").GetDouble(), 1e-6 * Optima[files]);
+        Assert.Equal(Optima[files], run.Json.GetProperty("objective").GetDouble(), 1e-6 * Optima[files]);
         Assert.DoesNotContain("warning", run.Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>No schedule beats SCIP's optimum of 32,704.45, and the best of fifty runs should come near it.</summary>
+    [Fact]
+    public async Task The_swarm_makes_its_runs_and_delivers_a_schedule()
+    {
+        var result = (await RunAsync("solve", Example(Swarm), "--format", "json", "--time-limit-seconds", "3600")).Expect(0).Json;
+
+        Assert.Equal(50, result.GetProperty("swarm").GetProperty("runs").GetArrayLength());
+        Assert.InRange(result.GetProperty("totalCost").GetDouble(), 32_704.44, 1.01 * 32_704.45);
+    }
+
+    /// <summary>The figures are those of docs/paper.md.</summary>
+    [Fact]
+    public async Task The_evaluation_finds_the_papers_schedule_short()
+    {
+        await using var service = await TestService.StartAsync();
+
+        var evaluation = (await service.Client.PostAsync("/v1/evaluations", File.ReadAllText(Example(Evaluation)))).Expect(200);
+
+        Assert.False(evaluation["feasible"].GetBoolean());
+        Assert.Equal(33_135.30, evaluation.Number("totalCost"), 0.005);
+        Assert.Equal(-32.97, evaluation.Number("intervals/0/mismatchMw"), 0.005);
     }
 
     [Fact]
     public void No_example_is_left_out() => Assert.Equal(
-        Optima.Keys.SelectMany(files => files.Split(' ')).Order(),
-        Directory.GetFiles(Path.Combine(Repository.Root, "examples")).Where(path => Path.GetExtension(path) is not (".json" or ".md" or ".py" or ".cs"))
-            .Select(Path.GetFileName).Order());
+        Optima.Keys.SelectMany(files => files.Split(' ')).Concat([Swarm, Evaluation]).Order(),
+        Directory.GetFiles(Path.Combine(Repository.Root, "examples")).Select(Path.GetFileName).Order());
 }

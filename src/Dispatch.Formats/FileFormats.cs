@@ -14,7 +14,9 @@ internal enum FileFormat
     Binary,
 }
 
-/// <summary>Tells a file's format by its content, and only then by its name or media type, which browsers and curl often get wrong.</summary>
+/// <summary>
+/// Tells a file's format by its content, and only then by its name or media type, which browsers and curl often get wrong.
+/// </summary>
 internal static partial class FileFormats
 {
     private const int SampleBytes = 64 * 1024;
@@ -29,7 +31,8 @@ internal static partial class FileFormats
         var sample = TextDecoder.Decode(file with { Content = file.Content[..Math.Min(file.Content.Length, SampleBytes)] }).TrimStart();
         return sample switch
         {
-            _ when file.Content.Span is [0xD0, 0xCF, 0x11, 0xE0, ..] || sample.Count(IsBinary) > 1 + (sample.Length / 20) => FileFormat.Binary,
+            _ when file.Content.Span is [0xD0, 0xCF, 0x11, 0xE0, ..] || sample.Count(IsBinary) > 1 + (sample.Length / 20) =>
+                FileFormat.Binary,
             ['{', ..] => FileFormat.Json,
             _ when IsDeclared(file, MediaTypes.Matpower, ".m") || CaseStatement().IsMatch(sample) => FileFormat.Matpower,
             _ when IsDeclared(file, MediaTypes.Json, ".json") => FileFormat.Json,

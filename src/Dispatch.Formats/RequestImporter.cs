@@ -20,7 +20,8 @@ public static class RequestImporter
         var read = Bound<JobRequest>.Read(requestFile.Content);
         var request = read.Faults.Count > 0 ? null : read.Value switch
         {
-            { System: null, SystemId: { } id } named => BuiltInSystems.Find(id) is { } found ? named with { System = found.System, SystemId = null } : null,
+            { System: null, SystemId: { } id } named =>
+                BuiltInSystems.Find(id) is { } found ? named with { System = found.System, SystemId = null } : null,
             { SystemId: null } inline when inline.System is not null || others.Count > 0 => inline,
             _ => null,
         };
@@ -30,7 +31,8 @@ public static class RequestImporter
         }
 
         var refusal = RequestReader.Read<JobRequest>(requestFile.Content).Validate();
-        return new([.. refusal.Faults.Select(fault => fault with { Pointer = ImportLog.Within(requestFile.Name, fault.Pointer) })], refusal.Kind);
+        return new(
+            [.. refusal.Faults.Select(fault => fault with { Pointer = ImportLog.Within(requestFile.Name, fault.Pointer) })], refusal.Kind);
     }
 
     /// <summary>Any JSON is taken for a request unless it has a system's units at its top.</summary>

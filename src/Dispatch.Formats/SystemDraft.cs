@@ -3,5 +3,5 @@ using Dispatch.Core.Model;
 namespace Dispatch.Formats;
 
 /// <summary>A system as a file gave it, not yet validated.</summary>
-/// <param name="Locate">Turns the parts of a JSON pointer into the system, such as units, 3, minMw, into the line or cell behind it.</param>
+/// <param name="Locate">Turns the parts of a JSON pointer such as units, 3, minMw into the line or cell behind it.</param>
 internal sealed record SystemDraft(PowerSystem System, Func<string[], string> Locate);

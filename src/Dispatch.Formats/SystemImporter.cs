@@ -7,10 +7,13 @@ using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats;
 
-/// <summary>Reads a system from JSON, a MATPOWER case or a table of units, with any tables of losses and demand that come with it.</summary>
+/// <summary>
+/// Reads a system from JSON, a MATPOWER case or a table of units, with any tables of losses and demand that come with it.
+/// </summary>
 public static class SystemImporter
 {
-    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options) => Import(files, options, known: null);
+    public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options) =>
+        Import(files, options, known: null);
 
     /// <param name="known">A system to which the files only add losses or demand.</param>
     internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known)
@@ -89,7 +92,8 @@ public static class SystemImporter
         var unread = log.Faults.Select(fault => fault.Pointer).ToHashSet();
         List<Fault> faults =
         [
-            .. validated.Faults.Select(fault => fault with { Pointer = Place(fault.Pointer) }).Where(fault => !unread.Contains(fault.Pointer)),
+            .. validated.Faults.Select(fault => fault with { Pointer = Place(fault.Pointer) })
+            .Where(fault => !unread.Contains(fault.Pointer)),
         ];
         if (validated.Kind == FaultKind.TooLarge)
         {

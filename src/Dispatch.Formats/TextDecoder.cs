@@ -15,7 +15,9 @@ internal static class TextDecoder
     {
         var bytes = file.Content.Span;
         var text = Detect(bytes, file.MediaType).GetString(bytes).TrimStart('\uFEFF');
-        return text.Contains('\r', StringComparison.Ordinal) ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n') : text;
+        return text.Contains('\r', StringComparison.Ordinal)
+            ? text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n')
+            : text;
     }
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes, string? mediaType) => bytes switch

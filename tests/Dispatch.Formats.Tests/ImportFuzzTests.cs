@@ -29,12 +29,14 @@ public partial class ImportFuzzTests
           Inf];
         """;
 
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("DISPATCH_FUZZ_ROUNDS") ?? "2000", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("DISPATCH_FUZZ_ROUNDS") ?? "2000", CultureInfo.InvariantCulture);
 
     private static readonly string[] Fragments =
     [
-        "[", "]", "(", ")", "{", "}", "'", "\"", ";", ",", "\n", "\t", " ", ":", "=", "%", "%{\n", "...", "-", ".", "^", "/", "0", "4", "-1",
-        "1e308", "1e999", "1e-320", "NaN", "Inf", "99999999999", "[]", "end", "if 1", "mpc.bus", "\0", "\uFFFF", "٣", "é", "Total", "b0", "b00",
+        "[", "]", "(", ")", "{", "}", "'", "\"", ";", ",", "\n", "\t", " ", ":", "=", "%", "%{\n", "...", "-", ".", "^", "/",
+        "0", "4", "-1", "1e308", "1e999", "1e-320", "NaN", "Inf", "99999999999",
+        "[]", "end", "if 1", "mpc.bus", "\0", "\uFFFF", "٣", "é", "Total", "b0", "b00",
         "id", "a", "zone1From", "(kW)", "Coal 1", "demandMw", "time", "25:61", "#REF!",
     ];
 

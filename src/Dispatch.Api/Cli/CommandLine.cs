@@ -32,7 +32,9 @@ internal static class CommandLine
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command;
-            var messages = command == root ? [NoSuchCommand(args[0], root)] : parsed.Errors.Select(error => error.Message).Distinct().ToList();
+            var messages = command == root
+                ? [NoSuchCommand(args[0], root)]
+                : parsed.Errors.Select(error => error.Message).Distinct().ToList();
             messages.ForEach(message => terminal.Report("error", "", message));
             terminal.Error.WriteLine($"See 'dispatch {(command == root ? "" : $"{command.Name} ")}--help'.");
             return ExitCode.BadInput;
@@ -63,7 +65,8 @@ internal static class CommandLine
         _ => null,
     };
 
-    private static Command DescribeServe() => new(Serve, "Run the HTTP service and its console. Any setting may follow, as in --Dispatch:Workers=4.")
+    private static Command DescribeServe() =>
+        new(Serve, "Run the HTTP service and its console. Any setting may follow, as in --Dispatch:Workers=4.")
     {
         new Option<string>("--urls") { Description = "The address to listen on; http://localhost:5080 if left out." },
         new Option<string>("--settings") { Description = "A JSON file of settings.", HelpName = "file" },

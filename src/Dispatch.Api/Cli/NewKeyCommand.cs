@@ -17,7 +17,8 @@ internal static class NewKeyCommand
             Description = "Whose jobs and systems the key gives access to.",
             DefaultValueFactory = _ => Caller.DefaultTenant,
         };
-        var name = new Option<string>("--name") { Description = "The key's name in the settings: letters and digits, with single underscores." };
+        var name =
+            new Option<string>("--name") { Description = "The key's name in the settings: letters and digits, with single underscores." };
         var readOnly = new Option<bool>("--read-only") { Description = "The key may read, but not submit, cancel or delete." };
         Require(tenant, Caller.IsTenant, "--tenant must be a name of at most 200 characters.");
         Require(name, IsSettingName, "--name may have only letters and digits, with single underscores between them.");
@@ -32,7 +33,8 @@ internal static class NewKeyCommand
                 parsed.GetValue(readOnly) ? KeyAccess.Read : KeyAccess.Write);
 
             // The key goes to the error stream, so that the settings can be added to a file without it.
-            terminal.Error.WriteLine($"The key, which is shown only now:\n\n  {key.Secret}\n\nStart the service with these environment variables:\n");
+            terminal.Error.WriteLine(
+                $"The key, which is shown only now:\n\n  {key.Secret}\n\nStart the service with these environment variables:\n");
             using var output = terminal.OutputText();
             settings.ToList().ForEach(output.WriteLine);
             return ExitCode.Success;

@@ -25,7 +25,8 @@ internal sealed class ProgressLine(Terminal terminal)
         }
     }
 
-    private static string Describe(JobProgress progress, TimeSpan elapsed) => $"{progress.Fraction * 100,3:0}%  {elapsed.TotalSeconds:0.0} s"
+    private static string Describe(JobProgress progress, TimeSpan elapsed) =>
+        $"{progress.Fraction * 100,3:0}%  {elapsed.TotalSeconds:0.0} s"
         + (progress.BestCost is { } best ? $"  best {best:N2}" : "  no schedule yet")
         + (progress.LowerBound is { } bound ? $"  bound {bound:N2}" : "");
 }

@@ -17,7 +17,8 @@ internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
     public static Command Create(Terminal terminal)
     {
         var options = new SolveOptions();
-        var command = new Command(Name, "Solve a job with no server. Exits with 0 if solved, 2 for bad input, 3 if infeasible, 4 if out of time.");
+        var command =
+            new Command(Name, "Solve a job with no server. Exits with 0 if solved, 2 for bad input, 3 if infeasible, 4 if out of time.");
         options.AddTo(command);
         command.SetAction(new SolveCommand(terminal, options).RunAsync);
         return command;
@@ -90,7 +91,7 @@ internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
         null => format == OutputFormat.Xlsx ? "A workbook needs a file to be written to." : null,
         _ when path.Length == 0 || Directory.Exists(path) => "This must name a file.",
         _ when !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) => $"The folder of {path} does not exist.",
-        _ when files.Any(file => File.Exists(file) && Path.GetFullPath(file).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase)) =>
+        _ when files.Where(File.Exists).Select(Path.GetFullPath).Contains(Path.GetFullPath(path), StringComparer.OrdinalIgnoreCase) =>
             $"{path} is an input, and would be overwritten.",
         _ => null,
     };
@@ -98,7 +99,8 @@ internal sealed class SolveCommand(Terminal terminal, SolveOptions options)
     private async Task<DispatchResult?> SolveAsync(Scenario scenario, CancellationToken cancellation)
     {
         var run = new DispatchRun(scenario);
-        var solving = Task.Factory.StartNew(() => run.Solve(cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var solving = Task.Factory.StartNew(
+            () => run.Solve(cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         await new ProgressLine(terminal).ShowUntilAsync(solving, () => run.Progress);
         try
         {

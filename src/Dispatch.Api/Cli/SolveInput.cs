@@ -8,7 +8,9 @@ using Dispatch.Formats.BuiltIn;
 
 namespace Dispatch.Api.Cli;
 
-/// <summary>Turns the files named on the command line into a scenario. A later source overrides an earlier: request, tables, options.</summary>
+/// <summary>
+/// Turns the files named on the command line into a scenario. A later source overrides an earlier: request, tables, options.
+/// </summary>
 internal sealed partial class SolveInput(Terminal terminal, ImportOptions options, Func<JobRequest, JobRequest> applyOptions)
 {
     private const string StandardInput = "-";
@@ -38,7 +40,8 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
 
         // Both steps check the system, and the first knows the line or cell.
         var validated = RequestValidation.Validate(request, system);
-        foreach (var warning in imported.Warnings.Concat(validated.Warnings.ExceptBy(imported.Warnings.Select(w => w.Message), w => w.Message)))
+        var further = validated.Warnings.ExceptBy(imported.Warnings.Select(warning => warning.Message), warning => warning.Message);
+        foreach (var warning in imported.Warnings.Concat(further))
         {
             terminal.Report("warning", warning.Pointer, warning.Message);
         }

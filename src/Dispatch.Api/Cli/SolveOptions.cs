@@ -18,34 +18,45 @@ internal enum OutputFormat
 /// <summary>The arguments of dispatch solve. Those that name a field of a request override the request's own.</summary>
 internal sealed class SolveOptions
 {
-    private readonly Option<double[]> demand = Of<double[]>("--demand", "MW", "Total demand. Repeat it for several intervals, or give a table as a FILE.");
-    private readonly Option<double?> intervalMinutes = Of<double?>("--interval-minutes", "minutes", "The length of an interval; 60 if left out.");
-    private readonly Option<bool> allLineContingencies = new("--all-line-contingencies") { Description = "Secure against the outage of each line." };
+    private readonly Option<double[]> demand =
+        Of<double[]>("--demand", "MW", "Total demand. Repeat it for several intervals, or give a table as a FILE.");
+    private readonly Option<double?> intervalMinutes =
+        Of<double?>("--interval-minutes", "minutes", "The length of an interval; 60 if left out.");
+    private readonly Option<bool> allLineContingencies =
+        new("--all-line-contingencies") { Description = "Secure against the outage of each line." };
     private readonly Option<SolverMethod?> method = Of<SolverMethod?>("--method", "auto|exact|pso", "How to solve; auto if left out.");
-    private readonly Option<double?> timeLimit = Of<double?>("--time-limit-seconds", "seconds", "When to settle for the best so far; 30 if left out.");
-    private readonly Option<double?> relativeGap = Of<double?>("--relative-gap", "gap", "The gap at which a schedule is optimal; 1e-6 if left out.");
+    private readonly Option<double?> timeLimit =
+        Of<double?>("--time-limit-seconds", "seconds", "When to settle for the best so far; 30 if left out.");
+    private readonly Option<double?> relativeGap =
+        Of<double?>("--relative-gap", "gap", "The gap at which a schedule is optimal; 1e-6 if left out.");
     private readonly Option<int?> threads = Of<int?>("--threads", "count", "The most threads to use.");
     private readonly Option<long?> seed = Of<long?>("--seed", "number", "Makes a run repeatable.");
     private readonly Option<int?> variant = Of<int?>("--variant", "1-8", "The swarm's variant. Like the next three, it implies pso.");
     private readonly Option<int?> particles = Of<int?>("--particles", "count", "The swarm's size.");
     private readonly Option<int?> iterations = Of<int?>("--iterations", "count", "The swarm's iterations in each run.");
     private readonly Option<int?> runs = Of<int?>("--runs", "count", "The swarm's independent runs.");
-    private readonly Option<string> dcModel = Of<string>("--dc-model", "matpower|powermodels", "How a MATPOWER case's branches are modelled.");
+    private readonly Option<string> dcModel =
+        Of<string>("--dc-model", "matpower|powermodels", "How a MATPOWER case's branches are modelled.");
     private readonly Option<string> quadratic = Of<string>("--quadratic", "a|c", "Which of the cost columns a, b and c multiplies P².");
-    private readonly Option<double?> lossBaseMva = Of<double?>("--loss-base-mva", "MVA", "The B matrix's base: 100 for per-unit values, 1 for per MW.");
+    private readonly Option<double?> lossBaseMva =
+        Of<double?>("--loss-base-mva", "MVA", "The B matrix's base: 100 for per-unit values, 1 for per MW.");
     private readonly Option<string> decimalMark = Of<string>("--decimal-mark", "point|comma", "How to read a number such as 1,250.");
 
     public Argument<string[]> Files { get; } = new("FILE")
     {
-        Description = "A request or system in JSON, a MATPOWER case, tables in CSV or xlsx, a built-in system's name, or - for standard input.",
+        Description =
+            "A request or system in JSON, a MATPOWER case, tables in CSV or xlsx, a built-in system's name, or - for standard input.",
         Arity = ArgumentArity.OneOrMore,
     };
 
     public Option<OutputFormat?> Format { get; } =
-        Of<OutputFormat?>("--format", "table|json|csv|xlsx", "How to write the result. If left out, by the output's extension, or else as a table.");
+        Of<OutputFormat?>(
+            "--format", "table|json|csv|xlsx", "How to write the result. If left out, by the output's extension, or else as a table.");
 
     public Option<ResultTable?> Table { get; } = Of<ResultTable?>(
-        "--table", "name", $"The one table to print or to write as CSV: {string.Join(", ", Enum.GetNames<ResultTable>().Select(CamelCase))}.");
+        "--table",
+        "name",
+        $"The one table to print or to write as CSV: {string.Join(", ", Enum.GetNames<ResultTable>().Select(CamelCase))}.");
 
     public Option<string> Output { get; } = new("--output", "-o") { Description = "Write the result to a file.", HelpName = "file" };
 
@@ -53,8 +64,8 @@ internal sealed class SolveOptions
     {
         Option[] options =
         [
-            demand, intervalMinutes, allLineContingencies, method, timeLimit, relativeGap, threads, seed, variant, particles, iterations, runs,
-            dcModel, quadratic, lossBaseMva, decimalMark, Format, Table, Output,
+            demand, intervalMinutes, allLineContingencies, method, timeLimit, relativeGap, threads, seed,
+            variant, particles, iterations, runs, dcModel, quadratic, lossBaseMva, decimalMark, Format, Table, Output,
         ];
         command.Add(Files);
         Array.ForEach(options, command.Add);

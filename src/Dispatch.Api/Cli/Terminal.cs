@@ -8,7 +8,8 @@ internal sealed record Terminal(Stream Input, Stream Output, TextWriter Error, b
         new(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error, ShowsProgress: !Console.IsErrorRedirected);
 
     /// <summary>Keeps the line breaks and escape sequences in a user's text from acting on the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(character => char.IsControl(character) ? '\uFFFD' : character));
 
     public StreamWriter OutputText() => new(Output, leaveOpen: true);
 

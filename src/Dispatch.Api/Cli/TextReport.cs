@@ -15,7 +15,9 @@ internal static class TextReport
     public static string Write(DispatchResult result, ResultTable? only)
     {
         var tables = only is { } chosen ? [ResultTables.Tabulate(result, chosen)] : UsualTables(result);
-        return string.Join(Environment.NewLine, tables.Prepend(Totals(result)).Select(TextTable.Write).Prepend(Verdict(result)).Where(text => text.Length > 0));
+        return string.Join(
+            Environment.NewLine,
+            tables.Prepend(Totals(result)).Select(TextTable.Write).Prepend(Verdict(result)).Where(text => text.Length > 0));
     }
 
     /// <summary>The outcome in words, with the reasons where there is no schedule and the constraints that a priced one breaks.</summary>
@@ -52,7 +54,9 @@ internal static class TextReport
             ("solveMs", result.SolveMs, "N1"),
         ];
         var given = totals.Where(total => total.Value is not null && result.TotalCost is not null).ToList();
-        return new([.. given.Select(total => total.Name)], given.Count == 0 ? [] : [[.. given.Select(total => new Figure(total.Value ?? 0, total.Format))]]);
+        return new(
+            [.. given.Select(total => total.Name)],
+            given.Count == 0 ? [] : [[.. given.Select(total => new Figure(total.Value ?? 0, total.Format))]]);
     }
 
     private static List<OutputTable> UsualTables(DispatchResult result) => result.Intervals switch
@@ -60,11 +64,16 @@ internal static class TextReport
         null or [] => [],
         [var only] => [Without(ResultTables.Tabulate(result, ResultTable.Units), "interval", "start"), .. Extras(result), Congestion(only)],
         [{ Units.Count: <= UnitsAcross }, ..] and var intervals => [Day(intervals), .. Extras(result)],
-        _ => [Without(ResultTables.Tabulate(result, ResultTable.Intervals), "mismatchMw", "priceBasis"), ResultTables.Tabulate(result, ResultTable.Schedule)],
+        _ =>
+        [
+            Without(ResultTables.Tabulate(result, ResultTable.Intervals), "mismatchMw", "priceBasis"),
+            ResultTables.Tabulate(result, ResultTable.Schedule),
+        ],
     };
 
     private static IEnumerable<OutputTable> Extras(DispatchResult result) =>
-        new[] { ResultTable.Storage, ResultTable.Reserves, ResultTable.Contingencies }.Select(table => ResultTables.Tabulate(result, table));
+        new[] { ResultTable.Storage, ResultTable.Reserves, ResultTable.Contingencies }
+            .Select(table => ResultTables.Tabulate(result, table));
 
     private static OutputTable Day(IReadOnlyList<IntervalResult> intervals) => new(
         ["interval", "start", "demandMw", "pricePerMwh", .. intervals[0].Units.Select(unit => unit.Id)],

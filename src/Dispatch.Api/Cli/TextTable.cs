@@ -19,7 +19,8 @@ internal static class TextTable
             .Where(column => column.Values.Exists(value => value is not null))
             .Select(column => Align(column.Name, column.Values))
             .ToList();
-        var lines = Enumerable.Range(0, columns.Count == 0 ? 0 : rows.Count + 1).Select(line => string.Join(Gap, columns.Select(column => column[line])));
+        var lines = Enumerable.Range(0, columns.Count == 0 ? 0 : rows.Count + 1)
+            .Select(line => string.Join(Gap, columns.Select(column => column[line])));
         return string.Concat(lines.Select(line => line.TrimEnd() + Environment.NewLine));
     }
 

@@ -46,7 +46,8 @@ internal static class ConsoleEndpoints
 
     private static ConsoleFile Load(string resource)
     {
-        using var stream = typeof(ConsoleEndpoints).Assembly.GetManifestResourceStream(resource) ?? throw new FileNotFoundException(resource);
+        using var stream = typeof(ConsoleEndpoints).Assembly.GetManifestResourceStream(resource)
+            ?? throw new FileNotFoundException(resource);
         var content = new byte[stream.Length];
         stream.ReadExactly(content);
         var mediaType = MediaTypes.TryGetContentType(resource, out var known) ? known : "text/plain";

@@ -25,7 +25,8 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
             }
         }
 
-        log.WarnOfAll("branchesLeftOut", withoutFlow, "These branches have zero reactance or one bus at both ends, carry nothing, and are left out");
+        log.WarnOfAll(
+            "branchesLeftOut", withoutFlow, "These branches have zero reactance or one bus at both ends, carry nothing, and are left out");
         log.WarnOfAll("emergencyRatingsLeftOut", lowEmergencyRatings, "RATE_C is below RATE_A, which holds after an outage too, on");
         return lines;
     }
@@ -79,7 +80,9 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
         return line with { LimitMw = limitMw, EmergencyLimitMw = emergencyMw };
     }
 
-    /// <summary>MATPOWER takes 0, and 1e10 or more, as no limit. So is any rating beyond the largest power that a system may hold.</summary>
+    /// <summary>
+    /// MATPOWER takes 0, and 1e10 or more, as no limit. So is any rating beyond the largest power that a system may hold.
+    /// </summary>
     private static double? Rating(double mva) => mva is 0 or > Limits.PowerMw ? null : mva;
 
     /// <summary>A pair of zeros means no limits, but a single zero is a limit.</summary>

@@ -37,7 +37,8 @@ internal sealed record CaseCost(QuadraticCost? Polynomial = null, Offer? Offer =
         [var constant] => new(new QuadraticCost { Constant = constant }),
         [var linear, var constant] => new(new QuadraticCost { Linear = linear, Constant = constant }),
         [var quadratic, var linear, var constant] => new(new QuadraticCost { Quadratic = quadratic, Linear = linear, Constant = constant }),
-        var higher => new(Problem: $"is a polynomial of degree {higher.Length - 1}, and the highest is 2. MATPOWER's poly2pwl turns it into points."),
+        var higher =>
+            new(Problem: $"is a polynomial of degree {higher.Length - 1}, and the highest is 2. MATPOWER's poly2pwl turns it into points."),
     };
 
     private static CaseCost FromPoints(ReadOnlySpan<double> values, double minMw, double maxMw)

@@ -19,8 +19,10 @@ internal sealed class CaseGenerators(CaseData data, CaseBuses buses, ImportLog l
         var costs = FindCosts();
         var ampleMw = AmpleMw();
         List<Unit> units = [.. Enumerable.Range(0, generators.Rows).Select(row => Read(row, costs, ampleMw)).OfType<Unit>()];
-        log.WarnOfAll("offlineUnitsLeftOut", unusable, "These units are out of service and their limits or costs are unusable, so they are left out");
-        log.WarnOfAll("infiniteLimitsReplaced", unbounded, $"{ampleMw} MW, more than the rest of the case can make or take, stands for no limit on");
+        log.WarnOfAll(
+            "offlineUnitsLeftOut", unusable, "These units are out of service and their limits or costs are unusable, so they are left out");
+        log.WarnOfAll(
+            "infiniteLimitsReplaced", unbounded, $"{ampleMw} MW, more than the rest of the case can make or take, stands for no limit on");
         log.WarnOfAll("costCurvesStraightened", straightened, "A cost point that only rounding lifts off a straight line is left out for");
         return units;
     }
@@ -77,19 +79,26 @@ internal sealed class CaseGenerators(CaseData data, CaseBuses buses, ImportLog l
     {
         if (data.Matrices.GetValueOrDefault("gencost") is not { Rows: > 0 } costs)
         {
-            log.Warn("costsMissing", data.Place("gen"), "The case has no mpc.gencost, so every unit costs nothing. Give offers in a job's conditions.");
+            log.Warn(
+                "costsMissing",
+                data.Place("gen"),
+                "The case has no mpc.gencost, so every unit costs nothing. Give offers in a job's conditions.");
             return null;
         }
 
         if (costs.Rows != generators.Rows && costs.Rows != 2 * generators.Rows)
         {
-            log.Fault(data.Place("gencost"), $"mpc.gencost has {costs.Rows} rows, but needs one or two for each of the {generators.Rows} units.");
+            log.Fault(
+                data.Place("gencost"), $"mpc.gencost has {costs.Rows} rows, but needs one or two for each of the {generators.Rows} units.");
             return null;
         }
 
         if (costs.Rows > generators.Rows)
         {
-            log.Warn("reactiveCostsLeftOut", data.Place("gencost", generators.Rows), "The second half of mpc.gencost prices reactive power, and is left out.");
+            log.Warn(
+                "reactiveCostsLeftOut",
+                data.Place("gencost", generators.Rows),
+                "The second half of mpc.gencost prices reactive power, and is left out.");
         }
 
         return costs;

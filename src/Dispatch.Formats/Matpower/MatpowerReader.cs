@@ -60,7 +60,8 @@ internal static class MatpowerReader
             }
             else if (matrix.Rows > maxRows)
             {
-                throw new ImportException(data.Place(field), $"mpc.{field} has {matrix.Rows:N0} rows; the limit is {maxRows:N0}.", FaultKind.TooLarge);
+                throw new ImportException(
+                    data.Place(field), $"mpc.{field} has {matrix.Rows:N0} rows; the limit is {maxRows:N0}.", FaultKind.TooLarge);
             }
             else if (matrix.Rows > 0 && matrix.Columns < columns)
             {
@@ -75,10 +76,14 @@ internal static class MatpowerReader
     {
         if (data.FieldLines.ContainsKey("dcline"))
         {
-            log.Warn("dcLinesLeftOut", data.Place("dcline"), "The DC lines of mpc.dcline are left out, as in MATPOWER until they are switched on.");
+            log.Warn(
+                "dcLinesLeftOut",
+                data.Place("dcline"),
+                "The DC lines of mpc.dcline are left out, as in MATPOWER until they are switched on.");
         }
 
-        var unused = data.FieldLines.Keys.Except([.. CaseData.UsedFields, "dcline"]).Select(field => (data.Place(field), ImportLog.Quote(field)));
+        var unused =
+            data.FieldLines.Keys.Except([.. CaseData.UsedFields, "dcline"]).Select(field => (data.Place(field), ImportLog.Quote(field)));
         log.WarnOfAll("unusedFields", [.. unused], "These fields of the case are left out");
     }
 }

@@ -57,7 +57,9 @@ internal sealed class MatrixLiteral(Scanner scanner, Workspace workspace, Func<M
             throw scanner.Error($"Expected a blank or a comma after a number, but found {scanner.Rest}.");
         }
 
-        return element.IsScalar ? element.Values[0] : throw scanner.Error($"A matrix inside a matrix is not understood. {CaseScript.Advice}");
+        return element.IsScalar
+            ? element.Values[0]
+            : throw scanner.Error($"A matrix inside a matrix is not understood. {CaseScript.Advice}");
     }
 
     private Matrix Padded(int columns)

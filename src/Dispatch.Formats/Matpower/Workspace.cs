@@ -2,7 +2,9 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Formats.Matpower;
 
-/// <summary>A case file's variables. Every number made or copied is counted, which bounds the time and memory that a file can take.</summary>
+/// <summary>
+/// A case file's variables. Every number made or copied is counted, which bounds the time and memory that a file can take.
+/// </summary>
 internal sealed class Workspace(Scanner scanner)
 {
     private const long MaxNumbers = 16_000_000;

@@ -14,7 +14,8 @@ public sealed class CommandLineTests : IDisposable
     private const string Table = "id,minMw,maxMw,linear\nA,0,100,10\nB,0,100,20\n";
 
     private const string TwoUnits = """
-        {"units": [{"id": "A", "minMw": 0, "maxMw": 100, "cost": {"linear": 10}}, {"id": "B", "minMw": 0, "maxMw": 100, "cost": {"linear": 20}}]}
+        {"units": [{"id": "A", "minMw": 0, "maxMw": 100, "cost": {"linear": 10}},
+                   {"id": "B", "minMw": 0, "maxMw": 100, "cost": {"linear": 20}}]}
         """;
 
     private readonly ScratchFolder folder = new();
@@ -60,7 +61,8 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task The_output_holds_the_result_alone()
     {
-        var run = await PipeAsync(Table.Replace("linear", "linear,owner"), "solve", "-", "--demand", "150", "--format", "csv", "--table", "schedule");
+        var run = await PipeAsync(
+            Table.Replace("linear", "linear,owner"), "solve", "-", "--demand", "150", "--format", "csv", "--table", "schedule");
 
         Assert.Equal("id,outputMw.0\nA,100\nB,50\n", run.Expect(0).Output);
         Assert.Contains("warning: cell E1: The column 'owner' is not used.", run.Error, StringComparison.Ordinal);

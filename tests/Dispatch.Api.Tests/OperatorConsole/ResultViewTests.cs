@@ -63,7 +63,8 @@ public class ResultViewTests(Chromium chromium) : BrowserTest(chromium)
 
         await Expect(Page.GetByText("The chart shows intervals 744 to 799")).ToBeVisibleAsync();
         await Expect(Rows("units")).ToContainTextAsync("844.00");
-        await Expect(Rows("units").GetByRole(AriaRole.Img)).ToHaveAccessibleNameAsync("Limits 0 to 2,000 MW; ramp window 0.00 to 848.00 MW");
+        await Expect(Rows("units").GetByRole(AriaRole.Img))
+            .ToHaveAccessibleNameAsync("Limits 0 to 2,000 MW; ramp window 0.00 to 848.00 MW");
     }
 
     [Fact]
@@ -82,7 +83,8 @@ public class ResultViewTests(Chromium chromium) : BrowserTest(chromium)
                 {
                     baseMva = 100,
                     buses = spokes.Prepend(0).Select(bus => new { id = $"{bus}", demandMw = 1 }),
-                    lines = spokes.Select(bus => new { id = $"L{bus}", from = "0", to = $"{bus}", reactance = 0.1, limitMw = bus == 9999 ? 0.5 : 4 }),
+                    lines = spokes.Select(
+                        bus => new { id = $"L{bus}", from = "0", to = $"{bus}", reactance = 0.1, limitMw = bus == 9999 ? 0.5 : 4 }),
                 },
             },
         }));

@@ -15,7 +15,8 @@ public class CaseMeaningTests
         var expected = new PowerSystem
         {
             Name = "small",
-            Units = [new() { Id = "G1", Bus = "10", MinMw = 10, MaxMw = 250, Cost = new() { Quadratic = 0.11, Linear = 5, Constant = 150 } }],
+            Units =
+                [new() { Id = "G1", Bus = "10", MinMw = 10, MaxMw = 250, Cost = new() { Quadratic = 0.11, Linear = 5, Constant = 150 } }],
             Network = new()
             {
                 BaseMva = 100,
@@ -99,13 +100,15 @@ public class CaseMeaningTests
     [InlineData("2 1500 30 3 5 6 7;", 5, 6, 7)]
     [InlineData("2 0 0 5 0 0 5 6 7;", 5, 6, 7)]
     public void Polynomials_run_from_the_highest_order_down(string row, double quadratic, double linear, double constant) =>
-        Assert.Equal(new QuadraticCost { Quadratic = quadratic, Linear = linear, Constant = constant }, Read(new() { Costs = row }).Units[0].Cost);
+        Assert.Equal(
+            new QuadraticCost { Quadratic = quadratic, Linear = linear, Constant = constant }, Read(new() { Costs = row }).Units[0].Cost);
 
     [Fact]
     public void Points_are_extended_past_both_ends()
     {
         // The unit runs from 10 to 250 MW. The slopes are 20 and 30, so 10 MW costs 1000 − 40·20.
-        var expected = new Offer { CostPerHourAtMin = 200, Bands = [new() { ToMw = 100, PricePerMwh = 20 }, new() { ToMw = 250, PricePerMwh = 30 }] };
+        var expected =
+            new Offer { CostPerHourAtMin = 200, Bands = [new() { ToMw = 100, PricePerMwh = 20 }, new() { ToMw = 250, PricePerMwh = 30 }] };
 
         AssertSame(expected, Read(new() { Costs = "1 0 0 3 50 1000 100 2000 200 5000;" }).Units[0].Offer);
     }

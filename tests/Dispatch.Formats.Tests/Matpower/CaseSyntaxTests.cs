@@ -97,7 +97,8 @@ public class CaseSyntaxTests
 
     [Fact]
     public void A_binary_case_is_refused_with_the_way_out() =>
-        Import(new ImportFile("grid.mat", null, (byte[])[.. "MATLAB 5.0 MAT-file"u8, .. new byte[200]])).AssertRefused("grid.mat", "savecase");
+        Import(new ImportFile("grid.mat", null, (byte[])[.. "MATLAB 5.0 MAT-file"u8, .. new byte[200]]))
+            .AssertRefused("grid.mat", "savecase");
 
     [Fact]
     public void A_file_cannot_take_unbounded_work_or_depth()

@@ -1,6 +1,8 @@
 namespace Dispatch.Formats.Tests.Matpower;
 
-/// <summary>A small case of which a test replaces one part. With one row each, buses are on lines 5 and 6, and the unit on line 9.</summary>
+/// <summary>
+/// A small case of which a test replaces one part. With one row each, buses are on lines 5 and 6, and the unit on line 9.
+/// </summary>
 internal sealed record CaseText
 {
     public const int BranchLine = 12, CostLine = 15, NextLine = 17;
@@ -22,7 +24,8 @@ internal sealed record CaseText
         $"{bus} 72 27 300 -300 1.04 100 {status} {maxMw} {minMw} {more};";
 
     public static string Branch(
-        int from, int to, double x = 0.04, string ratings = "250 260 270", double tap = 0, double shift = 0, int status = 1, string angles = "-360 360") =>
+        int from, int to, double x = 0.04, string ratings = "250 260 270", double tap = 0, double shift = 0,
+        int status = 1, string angles = "-360 360") =>
         $"{from} {to} 0.03 {x} 0.1 {ratings} {tap} {shift} {status} {angles};";
 
     public override string ToString() => $"""

@@ -85,5 +85,6 @@ public class DemandTableTests
         Import(json, File("apples\n1\n", "fruit.csv")).AssertRefused("fruit.csv", "not a table of losses or demand");
     }
 
-    private static Parsed<ImportedSystem> With(string demand, string name = "d.csv") => Import(File(UnitTableTests.Plain, "units.csv"), File(demand, name));
+    private static Parsed<ImportedSystem> With(string demand, string name = "d.csv") =>
+        Import(File(UnitTableTests.Plain, "units.csv"), File(demand, name));
 }

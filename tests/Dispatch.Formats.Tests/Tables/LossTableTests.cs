@@ -20,7 +20,8 @@ public class LossTableTests
     [InlineData("G2,0.0031,-0.0002\nSüd,-0.0002,0.0017\nbaseMva,100\n")]
     [InlineData(",1,2\n1,0.0017,-0.0002\n2,-0.0002,0.0031\nbaseMva,100\n")]
     [InlineData(",0,1\n0,0.0017,-0.0002\n1,-0.0002,0.0031\nbaseMva,100\n")]
-    public void A_matrix_is_read_with_or_without_labels_and_in_their_order(string text) => AssertSame(Expected, With(text).Valid().System.Losses);
+    public void A_matrix_is_read_with_or_without_labels_and_in_their_order(string text) =>
+        AssertSame(Expected, With(text).Valid().System.Losses);
 
     [Theory]
     [InlineData($"{Square}B0,-0.0004,0.0001\nB00,0.056\nbaseMva,100\n")]

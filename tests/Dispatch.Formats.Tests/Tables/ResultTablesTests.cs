@@ -72,7 +72,9 @@ public class ResultTablesTests
     [InlineData(ResultTable.Buses, "interval,start,id,demandMw,pricePerMwh,energy,congestion,unservedMw,surplusMw|4,@,7,90,13,12,1,,")]
     [InlineData(ResultTable.Lines, "interval,start,id,flowMw,loadingPercent,shadowPricePerMwh|4,@,L1,-80,,0")]
     [InlineData(ResultTable.Contingencies, "interval,outage,line,flowMw,limitMw,shadowPricePerMwh|4,L2,L1,-80,80,2.5")]
-    [InlineData(ResultTable.Findings, "finding,kind,interval,elements,amountMw,message|violation,lineLimit,4,\"L1, L2\",5,Over.|warning,odd,,/system,,Look.")]
+    [InlineData(
+        ResultTable.Findings,
+        "finding,kind,interval,elements,amountMw,message|violation,lineLimit,4,\"L1, L2\",5,Over.|warning,odd,,/system,,Look.")]
     [InlineData(ResultTable.SwarmRuns, "run,cost,fitness,mismatchMw,feasible|0,10,11,-0.5,false")]
     public void Each_table_is_written_as_CSV_without_rounding(ResultTable table, string lines) => Assert.Equal(
         lines.Replace("@", "2026-03-29T03:00:00+02:00", StringComparison.Ordinal).Split('|').Append(""),
@@ -114,7 +116,12 @@ public class ResultTablesTests
     [Fact]
     public void A_workbook_meets_the_standard_and_has_a_sheet_for_each_table_with_rows()
     {
-        var infeasible = new DispatchResult { Outcome = Outcome.Infeasible, Final = true, Diagnosis = [new(0, ConstraintKind.Capacity, [], 40, "Short.")] };
+        var infeasible = new DispatchResult
+        {
+            Outcome = Outcome.Infeasible,
+            Final = true,
+            Diagnosis = [new(0, ConstraintKind.Capacity, [], 40, "Short.")],
+        };
         using var document = SpreadsheetDocument.Open(new MemoryStream(ResultTables.ToXlsx(Full)), isEditable: false);
         using var full = new XLWorkbook(new MemoryStream(ResultTables.ToXlsx(Full)));
         using var sparse = new XLWorkbook(new MemoryStream(ResultTables.ToXlsx(infeasible)));
@@ -132,7 +139,14 @@ public class ResultTablesTests
         TotalCost = 700,
         Intervals =
         [
-            new() { DemandMw = 0, LossesMw = 0, MismatchMw = 0, CostPerHour = 700, Units = [new() { Id = unitId, OutputMw = -2.5, CostPerHour = 700 }] },
+            new()
+            {
+                DemandMw = 0,
+                LossesMw = 0,
+                MismatchMw = 0,
+                CostPerHour = 700,
+                Units = [new() { Id = unitId, OutputMw = -2.5, CostPerHour = 700 }],
+            },
         ],
     };
 }

@@ -29,7 +29,8 @@ public class UnitTableTests
     [InlineData($"Name,PMin MW,Pmax/MW,c2,c1,c0\n{Rows}")]
     [InlineData($"Generator,Min. output,Capacity in MW,α (EUR/(MW^2·h)),β (EUR/MWh),γ (EUR/h)\n{Rows}")]
     [InlineData("Unit,Pmin,Pmax,a ($),b ($/MW),c ($/MW2)\nSüd,100,1500,240,7.5,0.007\nG2,50,200,1200,10,0.0095\n")]
-    [InlineData("id,Pmin (kW),Pmax (GW),quadratic,linear ($/kWh),constant\nSüd,100000,1.5,0.007,0.0075,240\nG2,50000,0.2,0.0095,0.01,1200\n")]
+    [InlineData(
+        "id,Pmin (kW),Pmax (GW),quadratic,linear ($/kWh),constant\nSüd,100000,1.5,0.007,0.0075,240\nG2,50000,0.2,0.0095,0.01,1200\n")]
     [InlineData("id,min,max,a,b,c\n,kW,MW,$/MW²h,$/MWh,$/h\nSüd,100000,1500,0.007,7.5,240\nG2,50000,200,0.0095,10,1200\n")]
     [InlineData("Unit,Limits (kW),,Cost,,\n,min,max,quadratic,linear,constant\nSüd,1e5,15e5,0.007,7.5,240\nG2,5e4,2e5,0.0095,10,1200\n")]
     [InlineData($"Fleet of 2026; draft\nName,North\nRevision,3\n\n{Header}\n,-,-,-,-,-\n{Rows}")]
@@ -37,7 +38,8 @@ public class UnitTableTests
     [InlineData($"{Plain}TOTAL:,150,1700,0.0165,17.5,1440\n")]
     [InlineData($"{Plain}Average,75,850,0.008,8.75,720\n")]
     [InlineData($"{Plain}Average,75,850,0.008,8.75,720\nMax,100,1500,0.0095,10,1200\nAll units,150,1700,0.0165,17.5,1440\n")]
-    [InlineData($"{Header}\nSüd,100,1500,0.007,7.5,240\nCoal Total,100,1500,0.007,7.5,240\nG2,50,200,0.0095,10,1200\nGas Total,50,200,1,1,1")]
+    [InlineData(
+        $"{Header}\nSüd,100,1500,0.007,7.5,240\nCoal Total,100,1500,0.007,7.5,240\nG2,50,200,0.0095,10,1200\nGas Total,50,200,1,1,1")]
     [InlineData($"Unit,Pmin,Pmax,a (quadratic),b (linear),c (constant)\n{Rows}")]
     [InlineData($"Unit,Pmin,Pmax,Quadratic term (P^2),Linear (b),No-load cost c ($/h)\n{Rows}")]
     [InlineData($"Station,Min stable load,Installed capacity (MW),Quadratic cost a ($/MW²h),SRMC (€/MWh),Fixed cost\n{Rows}")]
@@ -46,7 +48,8 @@ public class UnitTableTests
     [InlineData($"{Header},Capacity,Marginal cost\nSüd,100,1500,0.007,7.5,240,1600,20\nG2,50,200,0.0095,10,1200,210,12\n")]
     [InlineData($"{Header}\nSüd,100,1500,0.007,7.5,240\nSubtotal coal,100,1500,,,\n{Header}\nG2,50,200,0.0095,10,1200\n")]
     [InlineData("id,Süd,G2\nminMw,100,50\nmaxMw,1500,200\nquadratic,0.007,0.0095\nlinear,7.5,10\nconstant,240,1200\n")]
-    [InlineData(",constant,linear,quadratic,maxMw,minMw,id,size\n0,240,7.5,0.007,1500,100,Süd,\"5\"\" pipe\"\n1,1200,10,0.0095,200,50,G2,\n")]
+    [InlineData(
+        ",constant,linear,quadratic,maxMw,minMw,id,size\n0,240,7.5,0.007,1500,100,Süd,\"5\"\" pipe\"\n1,1200,10,0.0095,200,50,G2,\n")]
     public void Tables_as_people_save_them_give_the_same_units(string text) => AssertSame(Expected, Import(text).Valid().System.Units);
 
     [Theory]
@@ -101,8 +104,10 @@ public class UnitTableTests
         const string Lettered = "id,Pmin,Pmax,a,b,c\nG1,0,100,0.01,8,300\n";
 
         Import(Lettered).AssertRefused("cell D1", "option quadratic");
-        Assert.Equal(new QuadraticCost { Quadratic = 0.01, Linear = 8, Constant = 300 }, CostOf(Import(Lettered, new() { Quadratic = "a" })));
-        Assert.Equal(new QuadraticCost { Quadratic = 300, Linear = 8, Constant = 0.01 }, CostOf(Import(Lettered, new() { Quadratic = "C" })));
+        Assert.Equal(
+            new QuadraticCost { Quadratic = 0.01, Linear = 8, Constant = 300 }, CostOf(Import(Lettered, new() { Quadratic = "a" })));
+        Assert.Equal(
+            new QuadraticCost { Quadratic = 300, Linear = 8, Constant = 0.01 }, CostOf(Import(Lettered, new() { Quadratic = "C" })));
         Import("id,Pmin,Pmax,a ($/h),b,c\nG1,0,100,300,8,0.01\n", new() { Quadratic = "a" }).AssertRefused("cell D1", "contradict");
     }
 
@@ -127,7 +132,8 @@ public class UnitTableTests
     [InlineData("[210,240][350, 380.5]")]
     [InlineData("[[210,240],[350,380.5]]")]
     [InlineData("210 to 240 and 350..380.5")]
-    public void Zones_may_share_a_cell(string zones) => AssertZones(Import($"{Header},Prohibited zones (MW)\nG1,100,500,0,7,0,\"{zones}\"\n"));
+    public void Zones_may_share_a_cell(string zones) =>
+        AssertZones(Import($"{Header},Prohibited zones (MW)\nG1,100,500,0,7,0,\"{zones}\"\n"));
 
     [Theory]
     [InlineData($"{Header},zone1,zone2,zone3\nG1,100,500,0,7,0,210-240,350-380.5,-\n")]
@@ -241,5 +247,6 @@ public class UnitTableTests
     private static QuadraticCost? CostOf(Parsed<ImportedSystem> parsed) => parsed.Valid().System.Units[0].Cost;
 
     private static void AssertZones(Parsed<ImportedSystem> parsed) =>
-        Assert.Equal([new() { FromMw = 210, ToMw = 240 }, new() { FromMw = 350, ToMw = 380.5 }], parsed.Valid().System.Units[0].ProhibitedZones);
+        Assert.Equal(
+            [new() { FromMw = 210, ToMw = 240 }, new() { FromMw = 350, ToMw = 380.5 }], parsed.Valid().System.Units[0].ProhibitedZones);
 }

@@ -94,7 +94,8 @@ public sealed class WorkbookImportTests : IDisposable
     [Fact]
     public void The_template_workbook_says_the_same_as_the_template_tables()
     {
-        static ImportFile Example(string name) => new(null, null, System.IO.File.ReadAllBytes(Path.Combine(Repository.Root, "examples", name)));
+        static ImportFile Example(string name) =>
+            new(null, null, System.IO.File.ReadAllBytes(Path.Combine(Repository.Root, "examples", name)));
 
         var parsed = Import(Example("fleet.xlsx"));
 

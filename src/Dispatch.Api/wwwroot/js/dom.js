@@ -44,7 +44,8 @@ export function pageHeading(title, ...actions) {
 }
 
 /** @param {[value: string, label: string][]} options @param {Partial<HTMLSelectElement>} properties */
-export const select = (options, properties = {}) => element('select', properties, ...options.map(([value, label]) => new Option(label, value)));
+export const select = (options, properties = {}) =>
+  element('select', properties, ...options.map(([value, label]) => new Option(label, value)));
 
 /**
  * An element of index.html.

@@ -76,7 +76,8 @@ internal static class FieldNames
         [Field.Demand] = "demandMw",
     };
 
-    private static string Term(string names) => $"{Join(names, "_ cost term coefficient coeff coef costcoefficient")} {Join("cost", names)}";
+    private static string Term(string names) =>
+        $"{Join(names, "_ cost term coefficient coeff coef costcoefficient")} {Join("cost", names)}";
 
     private static string Letter(string letter) => $"{letter} {letter}i cost{letter} coefficient{letter}";
 

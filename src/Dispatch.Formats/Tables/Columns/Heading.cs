@@ -34,7 +34,8 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
         // A unit may follow the name without brackets, as in "PMax MW" and "upMwPerHour".
         for (var length = name.Length; length > 0; length--)
         {
-            if (FieldNames.ByName.TryGetValue(name[..length], out var known) && (length == name.Length || Measure.Parse(name[length..]) is not null))
+            if (FieldNames.ByName.TryGetValue(name[..length], out var known)
+                && (length == name.Length || Measure.Parse(name[length..]) is not null))
             {
                 return new Heading(known.Field, known.Rank, unit.Length > 0 ? unit : name[length..], ordinal)
                 {
@@ -83,7 +84,8 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
     private static string WithoutSymbol(string text) =>
         CostTerm().IsMatch(text) ? CostTerm().Replace(Symbol().Replace(text, ""), "${term}") : text;
 
-    [GeneratedRegex(@"[(\[](?<term>quadratic|linear|constant)( term)?[)\]]|(?<term>quadratic|linear|constant|no.?load)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"[(\[](?<term>quadratic|linear|constant)( term)?[)\]]|(?<term>quadratic|linear|constant|no.?load)", RegexOptions.IgnoreCase)]
     private static partial Regex CostTerm();
 
     /// <summary>Alone in brackets, or a word of its own before them. The c of "c/kWh" is neither.</summary>

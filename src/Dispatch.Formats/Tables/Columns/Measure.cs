@@ -17,6 +17,8 @@ internal enum Dimension
 internal sealed partial record Measure(Dimension Dimension, double Multiplier = 1, double Divisor = 1)
 {
     private const string Hour = "(?:h|hr|hour)";
+    private const string Money =
+        @"(?:(?:us|[acr]|nz)?\$|usd|eur|euro|gbp|chf|jpy|cny|rmb|inr|rs|aud|cad|nzd|brl|zar|krw|sek|nok|dkk|pln|czk|money)";
 
     public double Convert(double value) => value * Multiplier / Divisor;
 
@@ -69,7 +71,6 @@ internal sealed partial record Measure(Dimension Dimension, double Multiplier = 
     [GeneratedRegex($"^(?:in|per)?(?<prefix>[kmg])w(?:e|el)?(?:per(?<count>[1-9][0-9]?)?(?<time>{Hour}|min|minutes?))?$")]
     private static partial Regex PowerPattern();
 
-    [GeneratedRegex(@"^(?=.)(?:in)?(?:(?:us|[acr]|nz)?\$|usd|eur|euro|gbp|chf|jpy|cny|rmb|inr|rs|aud|cad|nzd|brl|zar|krw|sek|nok|dkk|pln|czk|money)?"
-        + $"(?:(?:per)?{Hour})?(?:(?:per)?(?<prefix>[km])w{Hour}?(?<square>2)?(?:(?:per)?{Hour})?)?$")]
+    [GeneratedRegex($"^(?=.)(?:in)?{Money}?(?:(?:per)?{Hour})?(?:(?:per)?(?<prefix>[km])w{Hour}?(?<square>2)?(?:(?:per)?{Hour})?)?$")]
     private static partial Regex MoneyPattern();
 }

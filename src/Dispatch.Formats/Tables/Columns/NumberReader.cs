@@ -3,12 +3,15 @@ using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats.Tables.Columns;
 
-/// <summary>Reads the numbers of one table. Whether "1,250" is 1250 or 1.25 follows from the others, or from an option, or is a fault.</summary>
+/// <summary>
+/// Reads the numbers of one table. Whether "1,250" is 1250 or 1.25 follows from the others, or from an option, or is a fault.
+/// </summary>
 internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, DecimalMark? chosen, ImportLog log)
 {
     private readonly DecimalMark? mark = chosen ?? Infer(numberCells);
 
-    public static bool IsNumber(Cell cell) => cell.Kind == CellKind.Number || (cell.Kind == CellKind.Text && NumberText.IsNumber(cell.Text));
+    public static bool IsNumber(Cell cell) =>
+        cell.Kind == CellKind.Number || (cell.Kind == CellKind.Text && NumberText.IsNumber(cell.Text));
 
     public static bool HasNumber(Row row) => row.Cells.Any(IsNumber);
 
@@ -34,7 +37,8 @@ internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, D
     };
 
     private static DecimalMark? Infer(IEnumerable<Cell> cells) =>
-        cells.Where(cell => cell is { Kind: CellKind.Text, IsEmpty: false }).Select(cell => NumberText.Parse(cell.Text).Evidence).OfType<DecimalMark>()
+        cells.Where(cell => cell is { Kind: CellKind.Text, IsEmpty: false }).Select(cell => NumberText.Parse(cell.Text).Evidence)
+            .OfType<DecimalMark>()
             .Distinct().Take(2).ToList() is [var only] ? only : null;
 
     private double? Choose(NumberText number, string text) => (number.IsAmbiguous, mark) switch
@@ -50,8 +54,10 @@ internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, D
     private static string Complaint(Cell cell) => cell switch
     {
         { IsEmpty: true } => "is empty, and needs a number.",
-        { Kind: CellKind.UnsavedFormula } => "is a formula whose value was not saved. Open the workbook in a spreadsheet and save it again.",
-        { Kind: CellKind.Date } => $"is the date {cell.Text}, which the spreadsheet may have made of what was typed. Type the number again.",
+        { Kind: CellKind.UnsavedFormula } =>
+            "is a formula whose value was not saved. Open the workbook in a spreadsheet and save it again.",
+        { Kind: CellKind.Date } =>
+            $"is the date {cell.Text}, which the spreadsheet may have made of what was typed. Type the number again.",
         _ when NumberText.Parse(cell.Text) is { IsAmbiguous: true } number =>
             $"is {ImportLog.Quote(cell.Text)}, which could mean {number.WithPoint} or {number.WithComma}, and the table's other numbers "
             + "do not settle it. Set the option decimalMark to point or comma.",

@@ -28,7 +28,8 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
             return upright;
         }
 
-        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>().MaxBy(table => (table.Score, !NumberReader.HasNumber(table.Header)));
+        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>()
+            .MaxBy(table => (table.Score, !NumberReader.HasNumber(table.Header)));
     }
 
     public bool Has(Field field) => Columns.Any(column => column.Field == field);
@@ -66,7 +67,9 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
         return new Table(sheet, header, columns, rows);
     }
 
-    /// <summary>A column headed just Zone, in which nothing looks like a range, holds areas of the market or counts a unit's zones.</summary>
+    /// <summary>
+    /// A column headed just Zone, in which nothing looks like a range, holds areas of the market or counts a unit's zones.
+    /// </summary>
     private static bool NamesAnArea(Column column, List<Row> rows) =>
         Heading.Key(column.Title.Text) == "zone" && column.Field == Field.Zones
         && !rows.Exists(row => TwoNumbers().IsMatch(row[column.Index].Text));

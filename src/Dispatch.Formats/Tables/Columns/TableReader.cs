@@ -52,7 +52,8 @@ internal sealed class TableReader
         // With an optional column to spare, 0,007 would pass for the two numbers 0 and 7.
         if (Sheet.Separator == ',' && cell.Text is ['0', _, ..] && cell.Text.All(char.IsAsciiDigit))
         {
-            log.Fault(Sheet.Place(cell), $"{column.Name} of {owner} is {cell.Text}. If a decimal comma has split a number, put that in quotes.");
+            log.Fault(
+                Sheet.Place(cell), $"{column.Name} of {owner} is {cell.Text}. If a decimal comma has split a number, put that in quotes.");
         }
 
         var value = Numbers.Read(cell, $"{column.Name} of {owner}");
@@ -80,11 +81,14 @@ internal sealed class TableReader
         var given = column.Measure?.Dimension;
         if (needed == Dimension.PowerPerTime && (given == Dimension.Power || column.Heading.UnitOfMeasure.Length == 0))
         {
-            log.Warn("rampsPerHour", Sheet.Place(column.Title), $"{column.Name} names no time, and is read per hour. Add MW/h or MW/min to it.");
+            log.Warn(
+                "rampsPerHour", Sheet.Place(column.Title), $"{column.Name} names no time, and is read per hour. Add MW/h or MW/min to it.");
         }
         else if (column.Heading.UnitOfMeasure.Length > 0 && given != needed)
         {
-            log.Fault(Sheet.Place(column.Title), $"The unit of measure of {column.Name} is not understood. It must be {Measure.Examples(needed)}.");
+            log.Fault(
+                Sheet.Place(column.Title),
+                $"The unit of measure of {column.Name} is not understood. It must be {Measure.Examples(needed)}.");
         }
     }
 

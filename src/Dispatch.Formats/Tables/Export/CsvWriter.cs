@@ -21,7 +21,8 @@ internal static class CsvWriter
                 using var row = writer.NewRow();
                 for (var column = 0; column < values.Length; column++)
                 {
-                    row[column].Set(values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
+                    row[column].Set(
+                        values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
                 }
             }
         }

@@ -4,7 +4,9 @@ using Dispatch.Core.Model.Results;
 
 namespace Dispatch.Formats.Tables.Export;
 
-/// <summary>Lays a result out as tables. Columns are named as the JSON's fields are, and do not depend on which of them have values.</summary>
+/// <summary>
+/// Lays a result out as tables. Columns are named as the JSON's fields are, and do not depend on which of them have values.
+/// </summary>
 internal sealed class ResultLayout(DispatchResult result, int firstInterval)
 {
     private readonly IReadOnlyList<IntervalResult> intervals = result.Intervals ?? [];
@@ -12,7 +14,8 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
 
     public OutputTable Tabulate(ResultTable table) => table switch
     {
-        ResultTable.Summary => Of(Summary().Where(entry => entry.Value is not null), ("name", entry => entry.Name), ("value", entry => entry.Value)),
+        ResultTable.Summary =>
+            Of(Summary().Where(entry => entry.Value is not null), ("name", entry => entry.Name), ("value", entry => entry.Value)),
         ResultTable.Schedule => Schedule(),
         ResultTable.Units => Units(),
         ResultTable.Intervals => ByInterval<IntervalResult>(
@@ -28,7 +31,10 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
                 .. Keyed<IntervalResult>("emissionsPerHour", pollutants, interval => interval.EmissionsPerHour),
             ]),
         ResultTable.Storage => ByInterval(
-            interval => interval.Storage, ("id", store => store.Id), ("outputMw", store => store.OutputMw), ("energyMwh", store => store.EnergyMwh)),
+            interval => interval.Storage,
+            ("id", store => store.Id),
+            ("outputMw", store => store.OutputMw),
+            ("energyMwh", store => store.EnergyMwh)),
         ResultTable.Reserves => ByInterval(
             interval => interval.Reserves,
             ("id", reserve => reserve.Id),
@@ -86,7 +92,8 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
         string name, IEnumerable<string> keys, Func<T, IReadOnlyDictionary<string, double>?> values) =>
         keys.Select(key => ($"{name}.{key}", new Func<T, object?>(item => values(item)?.GetValueOrDefault(key) ?? 0.0)));
 
-    private OutputTable ByInterval<T>(Func<IntervalResult, IReadOnlyList<T>?> items, params (string Name, Func<T, object?> Value)[] columns) => new(
+    private OutputTable ByInterval<T>(
+        Func<IntervalResult, IReadOnlyList<T>?> items, params (string Name, Func<T, object?> Value)[] columns) => new(
         ["interval", "start", .. columns.Select(column => column.Name)],
         intervals.SelectMany((interval, t) => Of(items(interval) ?? [], columns).Rows
             .Select(object?[] (row) => [Plain(firstInterval + t), Plain(interval.Start), .. row])));
@@ -120,7 +127,9 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
             [unit.Id, .. intervals.Select(interval => (object)interval.Units[i].OutputMw)]);
         var stores = (intervals is [{ Storage: { } storage }, ..] ? storage : []).Select(object?[] (store, s) =>
             [store.Id, .. intervals.Select(interval => (object?)interval.Storage?[s].OutputMw)]);
-        return new(["id", .. intervals.Select((interval, t) => $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}")], units.Concat(stores));
+        return new(
+            ["id", .. intervals.Select((interval, t) => $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}")],
+            units.Concat(stores));
     }
 
     private OutputTable Units() => ByInterval<UnitResult>(
@@ -133,7 +142,10 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
             ("incrementalCostPerMwh", unit => unit.IncrementalCostPerMwh),
             ("penaltyFactor", unit => unit.PenaltyFactor),
             ("curtailedMw", unit => unit.CurtailedMw),
-            .. Keyed<UnitResult>("reserveMw", intervals is [{ Reserves: { } reserves }, ..] ? reserves.Select(reserve => reserve.Id) : [], unit => unit.ReserveMw),
+            .. Keyed<UnitResult>(
+                "reserveMw",
+                intervals is [{ Reserves: { } reserves }, ..] ? reserves.Select(reserve => reserve.Id) : [],
+                unit => unit.ReserveMw),
             .. Keyed<UnitResult>("emissionsPerHour", pollutants, unit => unit.EmissionsPerHour),
         ]);
 
@@ -141,8 +153,10 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
     {
         List<object?[]> rows =
         [
-            .. result.Diagnosis.Select(object?[] (cause) => ["diagnosis", cause.Kind, cause.Interval, cause.Elements, cause.ShortfallMw, cause.Message]),
-            .. result.Violations.Select(object?[] (breach) => ["violation", breach.Kind, breach.Interval, breach.Elements, breach.AmountMw, breach.Message]),
+            .. result.Diagnosis.Select(
+                object?[] (cause) => ["diagnosis", cause.Kind, cause.Interval, cause.Elements, cause.ShortfallMw, cause.Message]),
+            .. result.Violations.Select(
+                object?[] (breach) => ["violation", breach.Kind, breach.Interval, breach.Elements, breach.AmountMw, breach.Message]),
             .. (result.SkippedContingencies ?? []).Select(object?[] (line) =>
                 ["skippedContingency", null, null, line, null, "Its outage would split the grid."]),
             .. result.Warnings.Select(object?[] (warning) => ["warning", warning.Code, null, warning.Pointer, null, warning.Message]),

@@ -45,7 +45,8 @@ internal static partial class WorkbookWriter
     private static void WriteSheet(WorksheetPart part, OutputTable table, IEnumerator<object?[]> rows)
     {
         using var writer = OpenXmlWriter.Create(part);
-        var frozenHeader = new Pane { VerticalSplit = 1, TopLeftCell = "A2", ActivePane = PaneValues.BottomLeft, State = PaneStateValues.Frozen };
+        var frozenHeader =
+            new Pane { VerticalSplit = 1, TopLeftCell = "A2", ActivePane = PaneValues.BottomLeft, State = PaneStateValues.Frozen };
         writer.WriteStartElement(new Worksheet());
         writer.WriteElement(new SheetViews(new SheetView(frozenHeader) { WorkbookViewId = 0 }));
         writer.WriteElement(Widths(table));
@@ -78,7 +79,8 @@ internal static partial class WorkbookWriter
     private static Cell TextCell(string text, bool isHeader) => new()
     {
         DataType = CellValues.InlineString,
-        InlineString = new InlineString(new Text(Escape(text[..Math.Min(text.Length, LongestText)])) { Space = SpaceProcessingModeValues.Preserve }),
+        InlineString =
+            new InlineString(new Text(Escape(text[..Math.Min(text.Length, LongestText)])) { Space = SpaceProcessingModeValues.Preserve }),
 
         // The quote prefix keeps such a name text even after the user has edited its cell.
         StyleIndex = isHeader ? HeaderStyle : text is ['=' or '+' or '-' or '@', ..] ? QuotedStyle : PlainStyle,
@@ -93,7 +95,10 @@ internal static partial class WorkbookWriter
         {
             Min = (uint)column + 1,
             Max = (uint)column + 1,
-            Width = Math.Clamp(sample.Select(row => row[column]).OfType<string>().Append(name).Max(text => text.Length) + 3, NarrowestColumn, WidestColumn),
+            Width = Math.Clamp(
+                sample.Select(row => row[column]).OfType<string>().Append(name).Max(text => text.Length) + 3,
+                NarrowestColumn,
+                WidestColumn),
             CustomWidth = true,
         }));
     }
@@ -103,7 +108,9 @@ internal static partial class WorkbookWriter
         new Fonts(
             new Font(new FontSize { Val = 11 }, new FontName { Val = "Calibri" }),
             new Font(new Bold(), new FontSize { Val = 11 }, new FontName { Val = "Calibri" })),
-        new Fills(new Fill(new PatternFill { PatternType = PatternValues.None }), new Fill(new PatternFill { PatternType = PatternValues.Gray125 })),
+        new Fills(
+            new Fill(new PatternFill { PatternType = PatternValues.None }),
+            new Fill(new PatternFill { PatternType = PatternValues.Gray125 })),
         new Borders(new Border()),
         new CellStyleFormats(new CellFormat { NumberFormatId = 0, FontId = 0, FillId = 0, BorderId = 0 }),
         new CellFormats(Format(font: 0, isQuoted: false), Format(font: 1, isQuoted: false), Format(font: 0, isQuoted: true)),
@@ -113,6 +120,7 @@ internal static partial class WorkbookWriter
         new() { NumberFormatId = 0, FontId = font, FillId = 0, BorderId = 0, FormatId = 0, ApplyFont = true, QuotePrefix = isQuoted };
 
     /// <summary>Characters that XML cannot hold, half of a surrogate pair, and the underscore of what would read as an escape.</summary>
-    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4}_)")]
+    [GeneratedRegex(
+        @"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|[\uD800-\uDBFF](?![\uDC00-\uDFFF])|(?<![\uD800-\uDBFF])[\uDC00-\uDFFF]|_(?=x[0-9A-Fa-f]{4}_)")]
     private static partial Regex NotForXml();
 }

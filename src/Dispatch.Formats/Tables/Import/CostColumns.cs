@@ -23,10 +23,12 @@ internal static class CostColumns
         var letters = table.Has(Field.Linear) && !(table.Has(Field.B) && !table.Has(Field.Quadratic)) ? []
             : Latin.Any(table.Has) ? Latin
             : Greek;
-        return [.. letters is [var first, var middle, var last] ? Polynomial(table, first, middle, last, chosen, log) : [], .. ValvePoints(table, log)];
+        var terms = letters is [var first, var middle, var last] ? Polynomial(table, first, middle, last, chosen, log) : [];
+        return [.. terms, .. ValvePoints(table, log)];
     }
 
-    private static IEnumerable<Column> Polynomial(Table table, Field first, Field middle, Field last, QuadraticLetter? chosen, ImportLog log)
+    private static IEnumerable<Column> Polynomial(
+        Table table, Field first, Field middle, Field last, QuadraticLetter? chosen, ImportLog log)
     {
         var ends = table.Columns.Where(column => column.Field == first || column.Field == last).ToList();
         var stated = ends.Select(column => LetterStatedBy(column, column.Field == first)).FirstOrDefault(letter => letter is not null);
@@ -45,7 +47,8 @@ internal static class CostColumns
         var (squared, constant) = (stated ?? chosen) == QuadraticLetter.C ? (last, first) : (first, last);
         return table.Columns
             .Where(column => column.Field == middle || ends.Contains(column))
-            .Select(column => column.As(column.Field == squared ? Field.Quadratic : column.Field == constant ? Field.Constant : Field.Linear));
+            .Select(
+                column => column.As(column.Field == squared ? Field.Quadratic : column.Field == constant ? Field.Constant : Field.Linear));
     }
 
     private static QuadraticLetter? LetterStatedBy(Column column, bool isFirst) => column.Measure?.Dimension switch
@@ -59,13 +62,16 @@ internal static class CostColumns
     private static Column[] ValvePoints(Table table, ImportLog log)
     {
         Field[] letters = [Field.D, Field.E, Field.F];
-        if (table.Has(Field.Amplitude) || !table.Has(Field.E) || letters.Select(table.Find).OfType<Column>().ToList() is not [var size, var rate])
+        if (table.Has(Field.Amplitude) || !table.Has(Field.E)
+            || letters.Select(table.Find).OfType<Column>().ToList() is not [var size, var rate])
         {
             return [];
         }
 
         log.Warn(
-            "valvePointColumns", table.Sheet.Place(size.Title), $"{size.Name} and {rate.Name} are read as a valve point's amplitude and frequency.");
+            "valvePointColumns",
+            table.Sheet.Place(size.Title),
+            $"{size.Name} and {rate.Name} are read as a valve point's amplitude and frequency.");
         return [size.As(Field.Amplitude), rate.As(Field.Frequency)];
     }
 }

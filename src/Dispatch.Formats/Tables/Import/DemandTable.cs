@@ -24,11 +24,14 @@ internal static class DemandTable
 
         if (table.Find(Field.Bus) is { } bus)
         {
-            log.Fault(table.Sheet.Place(bus.Title), "A table gives total demand, with a row for each interval. Demand by bus goes in a job's busDemandMw.");
+            log.Fault(
+                table.Sheet.Place(bus.Title),
+                "A table gives total demand, with a row for each interval. Demand by bus goes in a job's busDemandMw.");
             return null;
         }
 
-        var reader = new TableReader(table, [.. table.Columns.Where(column => column.Field is Field.Demand or Field.Time)], settings.DecimalMark, log);
+        var reader = new TableReader(
+            table, [.. table.Columns.Where(column => column.Field is Field.Demand or Field.Time)], settings.DecimalMark, log);
         var demand = table.Columns.First(column => column.Field == Field.Demand);
         var rows = IntervalRows(reader, demand, log);
         if (rows.Count is 0 or > Limits.Intervals)
@@ -44,7 +47,8 @@ internal static class DemandTable
         }
 
         WarnOfGap(reader, rows, log);
-        return new DemandSeries(demandMw is [var only] ? new Series<double>(only) : demandMw, TimeColumn.IntervalMinutes(reader, rows, log));
+        return new DemandSeries(
+            demandMw is [var only] ? new Series<double>(only) : demandMw, TimeColumn.IntervalMinutes(reader, rows, log));
     }
 
     /// <summary>A sheet named after demand may have just one column in MW, under any heading, or be a bare column of numbers.</summary>
@@ -58,7 +62,8 @@ internal static class DemandTable
         if (sheet.Cells.All(cell => cell.Column == first.Cells[0].Column && NumberReader.IsNumber(cell)))
         {
             var title = first.Cells[0] with { Text = sheet.Name };
-            return new Table(sheet, first, [new Column(title, new Heading(Field.Demand, 0, Heading.Split(sheet.Name).UnitOfMeasure))], sheet.Rows);
+            return new Table(
+                sheet, first, [new Column(title, new Heading(Field.Demand, 0, Heading.Split(sheet.Name).UnitOfMeasure))], sheet.Rows);
         }
 
         var table = found ?? new Table(sheet, first, [], [.. sheet.Rows.Skip(1)]);
@@ -78,7 +83,8 @@ internal static class DemandTable
         foreach (var row in reader.Table.Rows)
         {
             var value = reader.Numbers.Peek(row[demand.Index]);
-            var isUnlabelledSum = ReferenceEquals(row, last) && row.Cells.Count == 1 && rows.Count >= RowsThatMakeATotal && SummaryRows.IsSum(value, sumMw);
+            var isUnlabelledSum = ReferenceEquals(row, last) && row.Cells.Count == 1 && rows.Count >= RowsThatMakeATotal
+                && SummaryRows.IsSum(value, sumMw);
             if ((SummaryRows.IsLabelled(row) && !IsTimed(reader, row)) || (isUnlabelledSum && rows[^1].Cells.Count > 1))
             {
                 SummaryRows.Warn(reader.Sheet, row, "a total", log);
@@ -89,7 +95,9 @@ internal static class DemandTable
             }
             else if (isUnlabelledSum)
             {
-                log.Fault(reader.Sheet.Place(row.Cells[0]), "This is the sum of the rows above. Remove it if it is a total, or else add a column of hours.");
+                log.Fault(
+                    reader.Sheet.Place(row.Cells[0]),
+                    "This is the sum of the rows above. Remove it if it is a total, or else add a column of hours.");
             }
             else if (reader.Fits(row))
             {
@@ -106,7 +114,8 @@ internal static class DemandTable
     {
         if (reader[Field.Time] is null && rows.Skip(1).Where((row, k) => row.Index > rows[k].Index + 1).FirstOrDefault() is { } after)
         {
-            log.Warn("intervalOrder", reader.Sheet.Place(after.Cells[0]), "The empty row before this is skipped, and counts as no interval.");
+            log.Warn(
+                "intervalOrder", reader.Sheet.Place(after.Cells[0]), "The empty row before this is skipped, and counts as no interval.");
         }
     }
 

@@ -13,7 +13,8 @@ internal sealed record LossCells(Sheet Sheet, Cell? Label, IReadOnlyList<Cell> V
 /// <summary>Sorts the rows of the loss sheets into the matrix, the rows labelled b0, b00 and baseMva, and the text around them.</summary>
 internal sealed partial class LossLayout
 {
-    private readonly Dictionary<Part, List<LossCells>> parts = Enum.GetValues<Part>().ToDictionary(part => part, _ => new List<LossCells>());
+    private readonly Dictionary<Part, List<LossCells>> parts =
+        Enum.GetValues<Part>().ToDictionary(part => part, _ => new List<LossCells>());
     private readonly HashSet<string> ids;
     private readonly ImportLog log;
 
@@ -71,7 +72,8 @@ internal sealed partial class LossLayout
         var part = named ?? current;
         List<Cell> values = header is not null && (part == Part.Matrix || (part == Part.B0 && row.Cells.Count > 2))
             ? header.ConvertAll(title => row[title.Column])
-            : [.. row.Cells.Where(cell => cell != label && (part is Part.Matrix or Part.B0 || NumberReader.IsNumber(cell) || row.Cells.Count == 2))];
+            : [.. row.Cells.Where(cell => cell != label
+                && (part is Part.Matrix or Part.B0 || NumberReader.IsNumber(cell) || row.Cells.Count == 2))];
 
         // Details above the matrix, such as "Revision, 3", are no row of it.
         var isDetail = named is null && label is not null && part == Part.Matrix && row.Cells.Count == 2 && ids.Count > 1;

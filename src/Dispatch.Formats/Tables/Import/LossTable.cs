@@ -23,7 +23,8 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     public static bool Resembles(Sheet sheet)
     {
         var counts = sheet.Rows.Select(row => row.Cells.Count(NumberReader.IsNumber)).ToList();
-        var small = sheet.Cells.Count(cell => NumberText.Parse(cell.Text) is var number && Math.Abs(number.WithComma ?? number.WithPoint ?? 1) < 1);
+        var small =
+            sheet.Cells.Count(cell => NumberText.Parse(cell.Text) is var number && Math.Abs(number.WithComma ?? number.WithPoint ?? 1) < 1);
         return counts.Count(count => count > 1) is var rows and > 1 && Math.Abs(rows - counts.Max()) <= 2 && 3 * small > counts.Sum();
     }
 
@@ -32,7 +33,8 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         List<string> ids = [.. draft.System.Units.Select(unit => unit.Id)];
         if ((long)ids.Count * Math.Max(ids.Count, sheets.Sum(sheet => sheet.Rows.Count)) > CellBudget.MaxCells)
         {
-            throw new ImportException(sheets[0].Place(), $"A B matrix in a table has at most {CellBudget.MaxCells:N0} cells.", FaultKind.TooLarge);
+            throw new ImportException(
+                sheets[0].Place(), $"A B matrix in a table has at most {CellBudget.MaxCells:N0} cells.", FaultKind.TooLarge);
         }
 
         var layout = new LossLayout(sheets, ids, log);
@@ -85,7 +87,8 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         {
             log.Fault(
                 rows.Count > 0 ? rows[Math.Min(unitCount, rows.Count - 1)].Place : sheets[0].Place(),
-                $"The B matrix has {rows.Count} rows, and needs one for each of the {unitCount} units. Any other row needs its label: b0, b00 or baseMva.");
+                $"The B matrix has {rows.Count} rows, and needs one for each of the {unitCount} units. "
+                + "Any other row needs its label: b0, b00 or baseMva.");
             return false;
         }
 
@@ -123,7 +126,10 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         }
         else if (labels.Count > 0 && !labels.TrueForAll(NumberReader.IsNumber))
         {
-            log.Warn("lossLabels", sheet.Place(labels[0]), "These labels are not the units' ids, so the B matrix is taken in the order of the units.");
+            log.Warn(
+                "lossLabels",
+                sheet.Place(labels[0]),
+                "These labels are not the units' ids, so the B matrix is taken in the order of the units.");
         }
 
         return null;
@@ -160,7 +166,9 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         {
             foreach (var cell in text.Values.Where(cell => Scale().IsMatch(cell.Text)))
             {
-                log.Fault(text.Sheet.Place(cell), $"{ImportLog.Quote(cell.Text)} suggests that the coefficients are scaled. Write them out in full, and remove this.");
+                log.Fault(
+                    text.Sheet.Place(cell),
+                    $"{ImportLog.Quote(cell.Text)} suggests that the coefficients are scaled. Write them out in full, and remove this.");
             }
         }
     }
@@ -168,10 +176,15 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     [GeneratedRegex("loss|kron|^bmat|^bcoef")]
     private static partial Regex LossName();
 
-    [GeneratedRegex(@"(?<![0-9.,])(?<mva>[1-9][0-9]{0,4})[ -]?MVA\b|\bbase ?MVA ?[=:]? ?(?<mva>[1-9][0-9]{0,4})(?![0-9.,])|\bper MW\b|\b1/MW\b|MW⁻¹|MW\^-1",
+    [GeneratedRegex(
+        @"(?<![0-9.,])(?<mva>[1-9][0-9]{0,4})[ -]?MVA\b|\bbase ?MVA ?[=:]? ?(?<mva>[1-9][0-9]{0,4})(?![0-9.,])"
+        + @"|\bper MW\b|\b1/MW\b|MW⁻¹|MW\^-1",
         RegexOptions.IgnoreCase)]
     private static partial Regex StatedBase();
 
-    [GeneratedRegex(@"\b10 ?(\^|\*\*|[⁻²³⁴⁵⁶])|[x×*] ?10 ?[-−–] ?[0-9]|(?<![\w.])1[eE][-+]?[0-9]|[x×*] ?(1[eE]|0[.,]0|100)|^(scale|factor|multiplier)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b10 ?(\^|\*\*|[⁻²³⁴⁵⁶])|[x×*] ?10 ?[-−–] ?[0-9]|(?<![\w.])1[eE][-+]?[0-9]|[x×*] ?(1[eE]|0[.,]0|100)"
+        + @"|^(scale|factor|multiplier)\b",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Scale();
 }

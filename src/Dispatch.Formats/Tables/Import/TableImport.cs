@@ -74,10 +74,13 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
         }
 
         var first = byRole[Role.Unknown].Select(found => found.Sheet).Concat(sheets).FirstOrDefault();
-        var (place, found) = first is { Rows: [var row, ..] }
-            ? (first.Place(row.Cells[0]), $"but this table begins with {ImportLog.List([.. row.Cells.Take(8).Select(cell => ImportLog.Quote(cell.Text))])}")
-            : (first?.Place() ?? "", "and the file is empty");
-        throw new ImportException(place, $"There is no table of units. It needs a header such as {PlainHeader}, {found}.", FaultKind.Invalid);
+        var cells = first is { Rows: [var row, ..] } ? row.Cells : [];
+        var place = (cells is [var corner, ..] ? first?.Place(corner) : first?.Place()) ?? "";
+        var found = cells.Count == 0
+            ? "and the file is empty"
+            : $"but this table begins with {ImportLog.List([.. cells.Take(8).Select(cell => cell.Quoted)])}";
+        throw new ImportException(
+            place, $"There is no table of units. It needs a header such as {PlainHeader}, {found}.", FaultKind.Invalid);
     }
 
     /// <summary>The only sheet in a role, or of several the only one that is named after it.</summary>
@@ -99,8 +102,11 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
                 FaultKind.Invalid);
         }
 
-        others.ForEach(found =>
-            log.Warn("unusedSheet", found.Sheet.Place(), $"The sheet {ImportLog.Quote(found.Sheet.Name)} is not used, as another is named '{name}'."));
+        foreach (var (sheet, _) in others)
+        {
+            log.Warn("unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used, as another is named '{name}'.");
+        }
+
         return candidates.Except(others).Single();
     }
 
@@ -113,7 +119,8 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
         }
         else
         {
-            log.Warn("unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used: it is not a table of {expected}.");
+            log.Warn(
+                "unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used: it is not a table of {expected}.");
         }
     }
 }

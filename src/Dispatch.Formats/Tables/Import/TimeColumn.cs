@@ -29,7 +29,8 @@ internal static partial class TimeColumn
         series.ForEach(cells => WarnOfMissingDays(reader.Sheet, cells, log));
         foreach (var cells in series)
         {
-            if (cells.Select(MinuteOfDay).OfType<int>().ToList() is var minutes && minutes.Count == cells.Count && minutes.Distinct().Count() > 1)
+            if (cells.Select(MinuteOfDay).OfType<int>().ToList() is var minutes && minutes.Count == cells.Count
+                && minutes.Distinct().Count() > 1)
             {
                 return StepOfClock(reader.Sheet, cells, minutes, log);
             }
@@ -54,16 +55,19 @@ internal static partial class TimeColumn
         var usual = steps.CountBy(step => step).MaxBy(step => (step.Value, step.Key > 0, -step.Key)).Key;
         if (usual is 0 or > Day / 2)
         {
-            log.Fault(sheet.Place(cells[1]), "The times must rise from row to row, with one row for each interval. Sort the table by time.");
+            log.Fault(
+                sheet.Place(cells[1]), "The times must rise from row to row, with one row for each interval. Sort the table by time.");
             return usual;
         }
 
         foreach (var (k, step) in steps.Index().Where(step => step.Item != usual))
         {
-            var (place, pair) = (sheet.Place(cells[k + 1]), $"{ImportLog.Quote(cells[k + 1].Text)} follows {ImportLog.Quote(cells[k].Text)}");
+            var (place, pair) =
+                (sheet.Place(cells[k + 1]), $"{ImportLog.Quote(cells[k + 1].Text)} follows {ImportLog.Quote(cells[k].Text)}");
             if ((step - usual + Day) % Day is Hour or Day - Hour && minutes[k + 1] is >= NightBegins or <= NightEnds)
             {
-                log.Warn("clockChange", place, $"{pair}, which is read as a change of the clocks. If it is not, a row is missing or repeated.");
+                log.Warn(
+                    "clockChange", place, $"{pair}, which is read as a change of the clocks. If it is not, a row is missing or repeated.");
             }
             else
             {
@@ -133,7 +137,7 @@ internal static partial class TimeColumn
             log.Warn(
                 "intervalOrder",
                 sheet.Place(cells[at]),
-                $"{cells[at].Quoted} follows {cells[at - 1].Quoted}, and is taken as the very next interval. Days are missing or out of order.");
+                $"{cells[at].Quoted} follows {cells[at - 1].Quoted}, and is taken as the next interval. Days are missing or out of order.");
         }
     }
 
@@ -147,7 +151,9 @@ internal static partial class TimeColumn
         }
 
         var number = NumberText.Parse(cell.Text);
-        return (number.WithPoint ?? number.WithComma) is > FirstSerialDay and < LastSerialDay and var days ? (int)Math.Round(days % 1 * Day) % Day : null;
+        return (number.WithPoint ?? number.WithComma) is > FirstSerialDay and < LastSerialDay and var days
+            ? (int)Math.Round(days % 1 * Day) % Day
+            : null;
     }
 
     [GeneratedRegex("^[0-9]{4}-[0-9]{2}-[0-9]{2}")]

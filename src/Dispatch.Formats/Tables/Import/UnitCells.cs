@@ -47,7 +47,8 @@ internal sealed class UnitCells
             }
             else if (!cell.HasNoValue && cell.Text != earlier.Cell.Text)
             {
-                log.Fault(reader.Sheet.Place(cell), $"{column.Name} of {owner} has another value in cell {reader.Sheet.Address(earlier.Cell)}.");
+                log.Fault(
+                    reader.Sheet.Place(cell), $"{column.Name} of {owner} has another value in cell {reader.Sheet.Address(earlier.Cell)}.");
             }
 
             if (column.Field is Field.Quadratic or Field.Constant && column.Index >= row.FieldCount)
@@ -107,7 +108,8 @@ internal sealed class UnitCells
         var key = string.Concat(word.Split(' ', '_')).Replace(',', '.').ToLowerInvariant();
         if (!Yes.Contains(key) && !No.Contains(key))
         {
-            log.Fault(PlaceOf(Field.Online), $"{sources[Field.Online].Column.Name} of {owner} is {ImportLog.Quote(word)}. Write yes or no.");
+            log.Fault(
+                PlaceOf(Field.Online), $"{sources[Field.Online].Column.Name} of {owner} is {ImportLog.Quote(word)}. Write yes or no.");
         }
 
         return No.Contains(key) ? false : null;

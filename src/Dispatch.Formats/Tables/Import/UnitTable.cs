@@ -75,8 +75,9 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
         var unknown = table.Header.Cells.Select(cell => cell.Text).Where(text => Heading.Parse(text) is null).ToList();
         foreach (var field in required.Except(fields))
         {
+            var nearest = Spelling.Nearest(FieldNames.Usual[field], unknown);
             var advice = (field == Field.Linear ? CostParts.AdviceWithoutCost(table) : null)
-                ?? (Spelling.Nearest(FieldNames.Usual[field], unknown) is { } near ? $"If it is {ImportLog.Quote(near)}, rename that." : null)
+                ?? (nearest is null ? null : $"If it is {ImportLog.Quote(nearest)}, rename that.")
                 ?? field switch
                 {
                     Field.MinMw => "Add it, with 0 for a unit that has no minimum.",

@@ -3,7 +3,9 @@ namespace Dispatch.Formats.Tables.Sheets;
 /// <summary>A cell's content without the blanks around it, at a row and column counted from 0.</summary>
 internal readonly record struct Cell(int Row, int Column, string Text, CellKind Kind = CellKind.Text)
 {
-    /// <summary>No id, number or list of zones is this long. A workbook can put one long text in a million cells, so the rest is cut.</summary>
+    /// <summary>
+    /// No id, number or list of zones is this long. A workbook can put one long text in a million cells, so the rest is cut.
+    /// </summary>
     private const int LongestText = 2_000;
 
     public bool IsEmpty => Text.Length == 0;

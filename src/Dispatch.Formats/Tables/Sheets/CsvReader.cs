@@ -18,7 +18,8 @@ internal static class CsvReader
         List<Row> rows = [];
         try
         {
-            using var reader = Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            using var reader =
+                Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
             foreach (var line in reader)
             {
                 budget.Spend(line.ColCount, file.Name);
@@ -40,7 +41,8 @@ internal static class CsvReader
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidDataException)
         {
-            throw new ImportException(file.Name ?? "", "A row is too long to be part of a table. Look for a quotation mark that is not closed.");
+            throw new ImportException(
+                file.Name ?? "", "A row is too long to be part of a table. Look for a quotation mark that is not closed.");
         }
 
         return new Sheet(file.Name, null, rows) { Separator = rows.Exists(row => row.FieldCount > 1) ? separator : null };
@@ -57,7 +59,8 @@ internal static class CsvReader
     }
 
     private static int HeaderScore(List<string> lines, char separator) =>
-        lines.Select(line => Heading.Score(line.Split(separator, Heading.MostColumns).Select(name => name.Trim().Trim('"')))).DefaultIfEmpty().Max();
+        lines.Select(line => Heading.Score(line.Split(separator, Heading.MostColumns).Select(name => name.Trim().Trim('"'))))
+            .DefaultIfEmpty().Max();
 
     /// <summary>Under a lone heading, a comma in "1200,5" separates nothing.</summary>
     private static bool IsOneColumn(List<string> lines) =>

@@ -4,7 +4,9 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Formats.Tables.Sheets;
 
-/// <summary>Checks that a workbook is safe to open: a small archive can unpack to gigabytes, or nest deep enough to end the process.</summary>
+/// <summary>
+/// Checks that a workbook is safe to open: a small archive can unpack to gigabytes, or nest deep enough to end the process.
+/// </summary>
 internal static class WorkbookArchive
 {
     public const int MaxUnpackedBytes = 64 << 20;
@@ -21,7 +23,7 @@ internal static class WorkbookArchive
         {
             throw new ImportException(
                 place,
-                $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MiB or {MaxParts:N0} parts. Copy its tables to a new workbook.",
+                $"The workbook unpacks to more than {MaxUnpackedBytes >> 20} MiB or {MaxParts:N0} parts. Copy its tables to a new one.",
                 FaultKind.TooLarge);
         }
 

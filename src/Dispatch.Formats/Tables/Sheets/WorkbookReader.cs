@@ -5,7 +5,9 @@ using Excel = DocumentFormat.OpenXml.Spreadsheet;
 
 namespace Dispatch.Formats.Tables.Sheets;
 
-/// <summary>Reads the values that an xlsx workbook holds. It streams the cells and touches nothing else, so charts and macros do no harm.</summary>
+/// <summary>
+/// Reads the values that an xlsx workbook holds. It streams the cells and touches nothing else, so charts and macros do no harm.
+/// </summary>
 internal static class WorkbookReader
 {
     public static List<Sheet> Read(ImportFile file, CellBudget budget, ImportLog log)
@@ -15,12 +17,14 @@ internal static class WorkbookReader
             using var content = new MemoryStream(file.Content.ToArray(), writable: false);
             WorkbookArchive.Check(content, file.Name ?? "");
             using var document = SpreadsheetDocument.Open(content, isEditable: false);
-            return ReadSheets(document.WorkbookPart ?? throw new InvalidDataException("There is no workbook part."), file.Name, budget, log);
+            return ReadSheets(
+                document.WorkbookPart ?? throw new InvalidDataException("There is no workbook part."), file.Name, budget, log);
         }
         catch (Exception exception) when (exception is InvalidDataException or IOException or XmlException or OpenXmlPackageException
             or FormatException or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException)
         {
-            throw new ImportException(file.Name ?? "", "This is not an xlsx workbook, or it is damaged or cut short. Save it again as xlsx.");
+            throw new ImportException(
+                file.Name ?? "", "This is not an xlsx workbook, or it is damaged or cut short. Save it again as xlsx.");
         }
     }
 

@@ -37,7 +37,9 @@ internal sealed partial class WorkbookValues(WorkbookPart workbook)
     private static string TextOf(Excel.RstType item) =>
         Cell.Clean(XmlConvert.DecodeName(item.Text?.Text + string.Concat(item.Elements<Excel.Run>().Select(run => run.Text?.Text))));
 
-    /// <summary>A date is a number with a date's format: one of the built-in ones of ECMA-376 18.8.30, or one with a date's letters.</summary>
+    /// <summary>
+    /// A date is a number with a date's format: one of the built-in ones of ECMA-376 18.8.30, or one with a date's letters.
+    /// </summary>
     private static List<bool> DateStyles(Excel.Stylesheet? styles)
     {
         var custom = (styles?.NumberingFormats?.Elements<Excel.NumberingFormat>() ?? [])

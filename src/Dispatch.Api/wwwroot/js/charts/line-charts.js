@@ -34,7 +34,11 @@ export function swarmChart(swarms, floor, signal) {
   }, [iterations, ...fitness, ...floors.map(({ cost }) => Array.from(iterations, () => cost))], signal).figure;
 }
 
-/** Penalties make the first iterations many times dearer than the rest, and would flatten it. @param {{ swarm: Swarm }[]} swarms @param {number} least */
+/**
+ * Penalties make the first iterations many times dearer than the rest, and would flatten it.
+ * @param {{ swarm: Swarm }[]} swarms
+ * @param {number} least
+ */
 function ceiling(swarms, least) {
   const early = Math.max(...swarms.map(({ swarm: { convergence } }) => convergence[Math.floor(convergence.length / 10)]));
   return Math.max(least + 1.5 * (early - least), least + 0.005 * Math.abs(least));
@@ -56,7 +60,12 @@ export function progressChart(signal) {
   };
 }
 
-/** Values from the highest down, which shows thousands of lines or buses at a glance. @param {string} nouns @param {string} label @param {AbortSignal} signal */
+/**
+ * Values from the highest down, which shows thousands of lines or buses at a glance.
+ * @param {string} nouns
+ * @param {string} label
+ * @param {AbortSignal} signal
+ */
 export function rankedChart(nouns, label, signal) {
   const { figure, plot } = chart(`${label} of all ${nouns}, from the highest down.`, {
     series: [

@@ -34,7 +34,8 @@ export async function showComparison(view, signal, id) {
   );
 
   const exact = () => jobs.find(job => job.method !== 'pso');
-  const swarms = () => VARIANTS.flatMap((_, k) => jobs.filter(job => job.tags.includes(variantTag(k + 1))).map(job => ({ variant: k + 1, job })));
+  const swarms = () =>
+    VARIANTS.flatMap((_, k) => jobs.filter(job => job.tags.includes(variantTag(k + 1))).map(job => ({ variant: k + 1, job })));
   await poll(async () => {
     jobs = await Promise.all(jobs.map(job => (job.result || job.error ? job : getJob(job.id, signal))));
     fill(reference, referenceNotice(exact()));

@@ -20,7 +20,11 @@ export class VariantTable {
 
   /** @type {DataTable<Entry>} */
   #table = new DataTable('variants', [
-    { title: 'Variant', value: entry => entry.variant, show: ({ variant, job }) => element('a', { href: `#/jobs/${job.id}` }, `Variant ${variant}`) },
+    {
+      title: 'Variant',
+      value: entry => entry.variant,
+      show: ({ variant, job }) => element('a', { href: `#/jobs/${job.id}` }, `Variant ${variant}`),
+    },
     textColumn('Cognitive, social', entry => VARIANTS[entry.variant - 1], 'wide-only'),
     { title: 'Status', show: entry => statusBadge(entry.job) },
     numberColumn('Schedule', entry => entry.job.result?.objective, twoDecimals),
@@ -30,7 +34,11 @@ export class VariantTable {
     numberColumn('Mean', entry => entry.job.result?.swarm?.meanCost, twoDecimals),
     numberColumn('Worst', entry => entry.job.result?.swarm?.maxCost, twoDecimals),
     numberColumn('Deviation', entry => entry.job.result?.swarm?.stdDevCost, twoDecimals),
-    { title: 'Feasible', className: 'number', show: ({ job: { result } }) => result?.swarm && `${result.swarm.feasibleRuns} of ${result.swarm.runs.length}` },
+    {
+      title: 'Feasible',
+      className: 'number',
+      show: ({ job: { result } }) => result?.swarm && `${result.swarm.feasibleRuns} of ${result.swarm.runs.length}`,
+    },
     { title: 'Per run', className: 'number', show: ({ job: { result } }) => result?.swarm && duration(result.swarm.meanRunMs) },
   ]);
 
@@ -49,7 +57,9 @@ export class VariantTable {
 
   /** @param {number | undefined} cost */
   #excess(cost) {
-    return cost === undefined || this.#floor === undefined ? undefined : Math.max(0, cost - this.#floor) / Math.max(1, Math.abs(this.#floor));
+    return cost === undefined || this.#floor === undefined
+      ? undefined
+      : Math.max(0, cost - this.#floor) / Math.max(1, Math.abs(this.#floor));
   }
 
   /** @param {Job} job */

@@ -1,11 +1,13 @@
 // @ts-check
 import { box, element, hint } from '../dom.js';
 
+/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} AnyControl */
+
 let fieldCount = 0;
 
 /**
  * A labelled control, with a place beside it for its error.
- * @template {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} [Control=HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement]
+ * @template {AnyControl} [Control=AnyControl]
  */
 export class Field {
   #error;
@@ -60,4 +62,5 @@ export class FieldError extends Error {
 export const isNumber = text => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(text);
 
 /** A text box, since a browser's number box drops what it cannot read. @param {string} label @param {string} placeholder */
-export const numberField = (label, placeholder, help = '') => new Field(label, element('input', { inputMode: 'decimal', placeholder }), help);
+export const numberField = (label, placeholder, help = '') =>
+  new Field(label, element('input', { inputMode: 'decimal', placeholder }), help);

@@ -44,7 +44,10 @@ export class FileDrop {
         element('strong', {}, 'Or drop your own files here, or choose them'),
         element('span', { className: 'hint' }, 'A workbook, CSV tables, a MATPOWER case or JSON'),
       ),
-      hint('Templates: ', ...TEMPLATES.flatMap((name, k) => [k > 0 && ' · ', element('a', { href: `console/examples/${name}`, download: name }, name)])),
+      hint(
+        'Templates: ',
+        ...TEMPLATES.flatMap((name, k) => [k > 0 && ' · ', element('a', { href: `console/examples/${name}`, download: name }, name)]),
+      ),
       this.#list,
       element('details', {}, element('summary', {}, 'How to read the files'), box('fields', ...fields.map(field => field.element))),
     );
@@ -73,7 +76,8 @@ export class FileDrop {
     fill(
       this.#list,
       ...entries,
-      elsewhere.length > 0 && notice('bad', 'The files cannot be used yet.', '', elsewhere.map(fault => placed(fault.pointer, fault.detail))),
+      elsewhere.length > 0
+        && notice('bad', 'The files cannot be used yet.', '', elsewhere.map(fault => placed(fault.pointer, fault.detail))),
     );
   }
 

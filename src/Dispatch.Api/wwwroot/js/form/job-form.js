@@ -11,7 +11,12 @@ import { systemPreview } from './system-preview.js';
 /** @import { Fault, JobRequest, SystemEntry } from '../types.js' */
 /** @import { Choice } from './system-picker.js' */
 
-/** @typedef {{ label: string, comparing: boolean, submit: (request: JobRequest) => Promise<string> }} Action It gives the address to go to. */
+/**
+ * @typedef {object} Action
+ * @property {string} label
+ * @property {boolean} comparing
+ * @property {(request: JobRequest) => Promise<string>} submit It gives the address to go to.
+ */
 
 export class JobForm {
   #demand = new DemandField();
@@ -116,7 +121,8 @@ export class JobForm {
     ];
     Object.entries(this.#solver.fields).forEach(([name, field]) => fields.push([`/solver/${name}`, field]));
     const isShown = (/** @type {Field} */ field) => field.element.isConnected && !field.element.closest('[hidden]');
-    const fieldOf = (/** @type {Fault} */ fault) => fields.find(([pointer, field]) => `${fault.pointer}/`.startsWith(`${pointer}/`) && isShown(field))?.[1];
+    const fieldOf = (/** @type {Fault} */ fault) =>
+      fields.find(([pointer, field]) => `${fault.pointer}/`.startsWith(`${pointer}/`) && isShown(field))?.[1];
     for (const [, field] of fields) {
       field.complain(faults.filter(fault => fieldOf(fault) === field).map(fault => fault.detail).join(' '));
     }

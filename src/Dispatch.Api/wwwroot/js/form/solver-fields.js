@@ -77,4 +77,5 @@ export class SolverFields {
 }
 
 /** The options that every method takes. @param {SolverOptions} options @returns {SolverOptions} */
-export const sharedOptions = ({ method, seed, timeLimitSeconds, relativeGap, threads }) => ({ method, seed, timeLimitSeconds, relativeGap, threads });
+export const sharedOptions = ({ method, seed, timeLimitSeconds, relativeGap, threads }) =>
+  ({ method, seed, timeLimitSeconds, relativeGap, threads });

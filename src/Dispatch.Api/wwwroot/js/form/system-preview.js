@@ -25,11 +25,18 @@ const COLUMNS = [
 
 /** @param {Choice | undefined} choice */
 export function systemPreview(choice) {
-  if (!choice?.system) return panel('As it was read', element('p', { className: 'empty' }, 'The units appear here once a system has been read.'));
+  if (!choice?.system) {
+    return panel('As it was read', element('p', { className: 'empty' }, 'The units appear here once a system has been read.'));
+  }
 
   const { units } = choice.system;
   const columns = COLUMNS.filter(column => units.some(unit => column.value?.(unit) !== undefined));
-  return panel('As it was read', hint(describe(choice.system)), warningsNotice(choice.warnings), new DataTable('units', columns).show(units));
+  return panel(
+    'As it was read',
+    hint(describe(choice.system)),
+    warningsNotice(choice.warnings),
+    new DataTable('units', columns).show(units),
+  );
 }
 
 /** @param {Unit} unit */
@@ -48,7 +55,8 @@ function describe({ units, storage, losses, network }) {
     `${counted(online.length, 'unit')} online, with limits that add up to ${asGiven(leastMw)} and ${asGiven(mostMw)} MW.`,
     storage?.length && `${counted(storage.length, 'store')}.`,
     losses ? `Losses by a B matrix on a base of ${losses.baseMva} MVA.` : 'No losses.',
-    network && `${counted(network.buses.length, 'bus', 'buses')} that draw ${asGiven(sum(network.buses.map(bus => bus.demandMw ?? 0)))} MW,`,
+    network
+      && `${counted(network.buses.length, 'bus', 'buses')} that draw ${asGiven(sum(network.buses.map(bus => bus.demandMw ?? 0)))} MW,`,
     network && `and ${counted(network.lines?.length ?? 0, 'line')}.`,
   ].filter(Boolean).join(' ');
 }

@@ -63,7 +63,10 @@ export class DataTable {
       { scope: 'col', className: column.className ?? '' },
       column.value ? button(column.title, () => this.#sortBy(column)) : column.title,
     ));
-    this.#search = element('input', { type: 'search', placeholder: `Find ${label}`, ariaLabel: `Find ${label}`, oninput: () => this.#draw(0) });
+    this.#search = element(
+      'input',
+      { type: 'search', placeholder: `Find ${label}`, ariaLabel: `Find ${label}`, oninput: () => this.#draw(0) },
+    );
     this.#footer = box('heading', this.#search, box('actions', this.#position, this.#previous, this.#next));
     this.element = box('stack', scrollingTable(`Table of ${label}`, this.#headings, this.#body), this.#footer);
   }
@@ -103,7 +106,9 @@ export class DataTable {
     const shown = rows.slice(first, first + PAGE_ROWS);
     fill(this.#body, ...shown.map(row =>
       element('tr', {}, ...this.#columns.map(column => element('td', { className: column.className ?? '' }, column.show(row))))));
-    this.#position.textContent = rows.length > 0 ? `${whole(first + 1)}–${whole(first + shown.length)} of ${whole(rows.length)}` : 'None found';
+    this.#position.textContent = rows.length > 0
+      ? `${whole(first + 1)}–${whole(first + shown.length)} of ${whole(rows.length)}`
+      : 'None found';
 
     // A button that is truly disabled would lose the keyboard's focus.
     this.#previous.ariaDisabled = String(this.#page === 0);

@@ -30,7 +30,9 @@ export const progressBar = job => element('progress', { max: 1, value: job.progr
 
 /** @param {Job} job */
 export function gapOf({ progress: { bestCost, lowerBound } }) {
-  return bestCost === undefined || lowerBound === undefined ? undefined : Math.max(0, bestCost - lowerBound) / Math.max(1, Math.abs(bestCost));
+  return bestCost === undefined || lowerBound === undefined
+    ? undefined
+    : Math.max(0, bestCost - lowerBound) / Math.max(1, Math.abs(bestCost));
 }
 
 /** @param {Job[]} jobs @param {HTMLElement} errors Where a refusal is shown. @param {Partial<HTMLButtonElement>} properties */

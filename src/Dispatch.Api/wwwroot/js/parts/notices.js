@@ -28,7 +28,8 @@ export function notice(tone, title, text, items = []) {
 export const placed = (place, ...message) => element('li', {}, place && element('code', { className: 'place' }, place), ...message);
 
 /** @param {unknown} error */
-export const errorNotice = error => notice('bad', 'That did not work.', '', faultsOf(error).map(fault => placed(fault.pointer, fault.detail)));
+export const errorNotice = error =>
+  notice('bad', 'That did not work.', '', faultsOf(error).map(fault => placed(fault.pointer, fault.detail)));
 
 /** @param {Warning[]} warnings */
 export const warningsNotice = warnings =>

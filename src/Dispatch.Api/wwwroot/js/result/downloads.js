@@ -6,7 +6,11 @@ import { errorNotice } from '../parts/notices.js';
 
 const KEEP_FILE_MS = 60_000;
 
-/** A plain link cannot carry the API key, so each file is fetched and then handed to the browser. @param {Job} job @param {HTMLElement} errors */
+/**
+ * A plain link cannot carry the API key, so each file is fetched and then handed to the browser.
+ * @param {Job} job
+ * @param {HTMLElement} errors
+ */
 export function downloadButtons(job, errors) {
   const results = [['Excel', 'result?format=xlsx', '.xlsx'], ['CSV', 'result?format=csv', '.csv'], ['JSON', 'result', '.json']];
   return [...(job.result ? results : []), ['Request', 'request', '-request.json']].map(([label, part, ending]) => {

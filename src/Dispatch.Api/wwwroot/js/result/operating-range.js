@@ -31,5 +31,6 @@ export function operatingRange(unit, request, interval, previousOutputMw) {
   if (startMw === undefined || Math.min(upMwPerHour, downMwPerHour) === Infinity) return limits;
 
   const hours = (request.intervalMinutes ?? 60) / 60;
-  return { ...limits, ramp: { fromMw: Math.max(minMw, startMw - downMwPerHour * hours), toMw: Math.min(maxMw, startMw + upMwPerHour * hours) } };
+  const ramp = { fromMw: Math.max(minMw, startMw - downMwPerHour * hours), toMw: Math.min(maxMw, startMw + upMwPerHour * hours) };
+  return { ...limits, ramp };
 }

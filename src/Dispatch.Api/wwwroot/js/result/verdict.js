@@ -23,21 +23,32 @@ export function verdict({ result, error, intervalCount }) {
 
   const item = (/** @type {Finding} */ finding) => placed(intervalCount > 1 ? `interval ${finding.interval}` : '', finding.message);
   const stop = STOPS[result.stoppedBy ?? ''] ?? '';
-  if (result.outcome === 'infeasible') return notice('bad', 'Infeasible.', 'No schedule can meet this request.', result.diagnosis.map(item));
+  if (result.outcome === 'infeasible') {
+    return notice('bad', 'Infeasible.', 'No schedule can meet this request.', result.diagnosis.map(item));
+  }
   if (result.objective === undefined) return notice('bad', 'No schedule.', `None was found, and none was ruled out. ${stop}`);
 
   const proof = result.lowerBound === undefined
     ? 'How far it is from the optimum is not proven.'
     : `No schedule can cost less than ${bound(result.lowerBound)}${result.objective === result.totalCost ? '' : ' with all charges'}.`;
   if (result.violations.length > 0) {
-    return notice('caution', 'Constraints are broken, at the prices that the request set.', `${proof} ${stop}`, result.violations.map(item));
+    return notice(
+      'caution',
+      'Constraints are broken, at the prices that the request set.',
+      `${proof} ${stop}`,
+      result.violations.map(item),
+    );
   }
 
   const text = `The schedule has been checked against every constraint. ${proof} ${stop}`;
   return result.outcome === 'optimal' ? notice('good', 'Optimal.', text) : notice('caution', 'Feasible.', text);
 }
 
-/** @param {Result} result @param {Interval[]} intervals Those that are loaded, which may be the first of many. @param {number} intervalCount */
+/**
+ * @param {Result} result
+ * @param {Interval[]} intervals Those that are loaded, which may be the first of many.
+ * @param {number} intervalCount
+ */
 export function resultFigures(result, intervals, intervalCount) {
   const prices = intervals.flatMap(interval => interval.pricePerMwh ?? []);
   const scope = intervals.length < intervalCount ? `, first ${whole(intervals.length)} of ${whole(intervalCount)}` : '';

@@ -18,9 +18,6 @@ internal sealed class TestService : IAsyncDisposable
         Client = new ServiceClient(new Uri(app.Urls.Single()));
     }
 
-    /// <summary>For <see cref="ServiceProcess"/>.</summary>
-    public static string Assembly => typeof(ServiceHost).Assembly.Location;
-
     public Uri Address => Client.Address;
 
     /// <summary>Sends no key.</summary>

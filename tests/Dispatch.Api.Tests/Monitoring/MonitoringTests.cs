@@ -16,7 +16,7 @@ public sealed class MonitoringTests
     public async Task Metrics_count_jobs_and_hold_every_series_that_the_alert_rules_use()
     {
         using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
-        await using var service = await ServiceProcess.StartAsync(TestService.Assembly, store.Setting, "Dispatch:Workers=1");
+        await using var service = await ServiceProcess.StartAsync(store.Setting, "Dispatch:Workers=1");
         await service.Client.SolveAsync();
         await service.Client.SubmitAsync(ServiceClient.LongJob());
         await service.Client.SubmitAsync();
@@ -49,7 +49,7 @@ public sealed class MonitoringTests
         });
         var key = TestKey.For("north");
         using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
-        await using var service = await ServiceProcess.StartAsync(TestService.Assembly,
+        await using var service = await ServiceProcess.StartAsync(
         [
             store.Setting, .. key.Settings,
             $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Address}", "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf", "OTEL_BSP_SCHEDULE_DELAY=50",

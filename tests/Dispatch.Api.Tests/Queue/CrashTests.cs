@@ -73,5 +73,5 @@ public sealed class CrashTests
     }
 
     private static Task<ServiceProcess> StartAsync(TestStore store) =>
-        ServiceProcess.StartAsync(TestService.Assembly, store.Setting, "Dispatch:Workers=1");
+        ServiceProcess.StartAsync(store.Setting, "Dispatch:Workers=1");
 }

@@ -48,7 +48,7 @@ public sealed class SettingsTests
         using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
         await using var first = await TestService.StartAsync(store);
 
-        await using var second = ServiceProcess.Launch(TestService.Assembly, store.Setting);
+        await using var second = ServiceProcess.Launch(store.Setting);
 
         Assert.Equal(2, await second.ExitCodeAsync());
         Assert.Contains("Stop any other service that uses it", Assert.Single(second.Lines), StringComparison.Ordinal);

@@ -11,7 +11,7 @@ public sealed class FullDiskTests
     {
         Assert.SkipUnless(Programs.SearchPath.Any(folder => File.Exists(Path.Combine(folder, "prlimit"))), "prlimit is not installed.");
         using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
-        await using var service = await ServiceProcess.StartAsync(TestService.Assembly, store.Setting);
+        await using var service = await ServiceProcess.StartAsync(store.Setting);
         List<string> acknowledged = [];
 
         await service.LimitFileSizeAsync(bytes: 1_000_000);

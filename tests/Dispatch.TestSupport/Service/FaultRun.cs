@@ -4,7 +4,7 @@ using System.Diagnostics;
 namespace Dispatch.TestSupport.Service;
 
 /// <summary>Sends jobs through one API process and two worker processes, while workers are killed and PostgreSQL crashes.</summary>
-public sealed class FaultRun(string assembly, PostgresServer postgres)
+public sealed class FaultRun(PostgresServer postgres)
 {
     private const int WorkerCount = 2;
 
@@ -38,7 +38,7 @@ public sealed class FaultRun(string assembly, PostgresServer postgres)
 
     private async Task<ServiceProcess> StartAsync(params string[] settings)
     {
-        everyProcess.Add(await ServiceProcess.StartAsync(assembly, settings));
+        everyProcess.Add(await ServiceProcess.StartAsync(settings));
         return everyProcess[^1];
     }
 
@@ -47,7 +47,8 @@ public sealed class FaultRun(string assembly, PostgresServer postgres)
     {
         var demandMw = demandMwByJob.Count + 1;
         var request = $$$"""
-            {"system": {"units": [{"id": "A", "minMw": 0, "maxMw": 1e6, "cost": {"linear": 10}}]}, "demandMw": {{{demandMw}}}, "tags": ["load"]}
+            {"system": {"units": [{"id": "A", "minMw": 0, "maxMw": 1e6, "cost": {"linear": 10}}]},
+             "demandMw": {{{demandMw}}}, "tags": ["load"]}
             """;
         var reply = await api.PostAsync("/v1/jobs", request, ("Idempotency-Key", $"{demandMw}"));
         if (reply.Status == 503)
@@ -132,4 +133,5 @@ public sealed class FaultRun(string assembly, PostgresServer postgres)
 /// <param name="Refused">Submissions that got 503, and were sent again with the same key.</param>
 /// <param name="Recoveries">For each kill, the time until the victim's job ran again.</param>
 /// <param name="Faults">Jobs that were lost, doubled or wrong, and errors in the logs.</param>
-public sealed record FaultReport(int Acknowledged, int Refused, int Crashes, IReadOnlyList<TimeSpan> Recoveries, IReadOnlyList<string> Faults);
+public sealed record FaultReport(
+    int Acknowledged, int Refused, int Crashes, IReadOnlyList<TimeSpan> Recoveries, IReadOnlyList<string> Faults);

@@ -19,11 +19,11 @@ public sealed class ServiceClient(Uri address, string? secret = null) : IDisposa
 
     public Uri Address => address;
 
-    /// <summary>A job that soon has a schedule, and then searches on one thread until it is stopped.</summary>
+    /// <summary>A job that soon has a schedule, and then searches until it is stopped.</summary>
     /// <param name="more">Further fields, each with a comma before it.</param>
-    public static string LongJob(double seconds = 3600, string more = "") => $$"""
+    public static string LongJob(double seconds = 3600, string more = "", int threads = 1) => $$"""
         {"systemId": "coelho-15", "demandMw": 2630,
-         "solver": {"variant": 1, "iterations": 100000, "runs": 10000, "threads": 1, "timeLimitSeconds": {{seconds}}}{{more}}}
+         "solver": {"variant": 1, "iterations": 100000, "runs": 10000, "threads": {{threads}}, "timeLimitSeconds": {{seconds}}}{{more}}}
         """;
 
     public Task<Reply> GetAsync(string path, params (string Name, string Value)[] headers) =>

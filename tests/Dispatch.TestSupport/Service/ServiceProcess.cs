@@ -7,6 +7,9 @@ namespace Dispatch.TestSupport.Service;
 /// <summary>The service as a process of its own, on a free port of loopback.</summary>
 public sealed partial class ServiceProcess : IAsyncDisposable
 {
+    /// <summary>The build puts it beside every program that refers to the service's project.</summary>
+    private static readonly string Assembly = Path.Combine(AppContext.BaseDirectory, "Dispatch.Api.dll");
+
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = new();
     private readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -35,20 +38,19 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         }
     }
 
-    /// <param name="assembly">The path of the built Dispatch.Api.dll.</param>
     /// <param name="settings">Each as Name=value. The last one of a name counts.</param>
-    public static ServiceProcess Launch(string assembly, params IEnumerable<string> settings)
+    public static ServiceProcess Launch(params IEnumerable<string> settings)
     {
         // SIGXFSZ is ignored so that a write past LimitFileSizeAsync fails, and does not kill the process.
         string[] shell = OperatingSystem.IsWindows() ? [] : ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh"];
-        string[] command = [.. shell, "dotnet", assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
+        string[] command = [.. shell, "dotnet", Assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
         return new(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true });
     }
 
     /// <summary>Launches it and waits until it listens.</summary>
-    public static async Task<ServiceProcess> StartAsync(string assembly, params IEnumerable<string> settings)
+    public static async Task<ServiceProcess> StartAsync(params IEnumerable<string> settings)
     {
-        var service = Launch(assembly, settings);
+        var service = Launch(settings);
         await Task.WhenAny(service.listening.Task, service.process.WaitForExitAsync(), Task.Delay(Patience.Limit));
         if (!service.listening.Task.IsCompleted)
         {

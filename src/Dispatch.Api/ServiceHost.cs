@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
 using Dispatch.Api.Evaluations;
 using Dispatch.Api.Http;
 using Dispatch.Api.Jobs;
@@ -31,22 +33,56 @@ internal static class ServiceHost
         ThreadPool.SetMinThreads(SparePoolThreads + Environment.ProcessorCount, 1);
         try
         {
-            await using var app = Build(args);
+            await using var app = await StartAsync(args);
             var services = app.Services.GetServices<IHostedService>().OfType<BackgroundService>().ToList();
-            await app.StartAsync();
             WarmUp.Start(app.Services);
             await app.WaitForShutdownAsync();
             return services.Any(service => service.ExecuteTask is { IsFaulted: true }) ? 1 : 0;
         }
-        catch (Exception exception) when (exception is SettingsException or IOException)
+        catch (SettingsException exception)
         {
             await Console.Error.WriteLineAsync($"The service cannot start. {exception.Message}");
             return 2;
         }
+        catch (OperationCanceledException)
+        {
+            // It was told to stop while it was starting.
+            return 0;
+        }
     }
 
-    /// <exception cref="SettingsException">A setting is unknown or wrong.</exception>
-    public static WebApplication Build(string[] args)
+    /// <returns>The service, which is listening.</returns>
+    /// <exception cref="SettingsException">A setting is unknown or wrong, or names something that cannot be used.</exception>
+    public static async Task<WebApplication> StartAsync(string[] args)
+    {
+        WebApplication? app = null;
+        try
+        {
+            app = Build(args);
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception exception)
+        {
+            if (app is not null)
+            {
+                // The queue opens before the server listens. Left open, it would keep the process alive and go on taking jobs.
+                await app.StopAsync();
+                await app.DisposeAsync();
+            }
+
+            // These are how the framework and the libraries refuse an address, a certificate or a level of logging.
+            if (exception is IOException or SocketException or FormatException or ArgumentException or InvalidOperationException
+                or CryptographicException or UnauthorizedAccessException)
+            {
+                throw new SettingsException(exception.Message);
+            }
+
+            throw;
+        }
+    }
+
+    private static WebApplication Build(string[] args)
     {
         var builder = CreateBuilder(args);
         var settings = DispatchSettings.Read(builder.Configuration);
@@ -64,6 +100,7 @@ internal static class ServiceHost
         builder.Services.AddApiDocument();
 
         var app = builder.Build();
+        builder.Configuration.UnknownNames().ToList().ForEach(app.Logger.SettingUnknown);
         app.UseMiddleware<ProblemMiddleware>();
         app.UseSecurity();
         app.MapMonitoring();
@@ -97,22 +134,8 @@ internal static class ServiceHost
             ApplicationName = typeof(ServiceHost).Assembly.GetName().Name,
             ContentRootPath = AppContext.BaseDirectory,
         });
-        var configuration = builder.Configuration;
-        if (configuration["settings"] is { } file)
-        {
-            try
-            {
-                configuration.AddJsonFile(Path.GetFullPath(file)).AddEnvironmentVariables().AddCommandLine(args);
-            }
-            catch (InvalidDataException exception)
-            {
-                throw new SettingsException($"{exception.Message} {exception.GetBaseException().Message}");
-            }
-        }
-
-        string[] addressSettings = ["urls", "http_ports", "https_ports"];
-        if (addressSettings.All(name => string.IsNullOrEmpty(configuration[name]))
-            && !configuration.GetSection("Kestrel:Endpoints").Exists())
+        builder.Configuration.AddSettingsFile(args);
+        if (!builder.Configuration.NamesAnAddress())
         {
             builder.WebHost.UseUrls(DefaultAddress);
         }

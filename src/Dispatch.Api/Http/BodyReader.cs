@@ -11,9 +11,14 @@ internal sealed class BodyReader : IDisposable
     private readonly SemaphoreSlim turns = new(ConcurrentLargeBodies);
 
     /// <summary>Reads the body and hands it to <paramref name="use"/>, which must not keep it.</summary>
-    /// <exception cref="BadHttpRequestException">The body is too large, or was cut short.</exception>
+    /// <exception cref="BadHttpRequestException">The body is too large, compressed, or was cut short.</exception>
     public async Task<T> UseAsync<T>(HttpRequest request, Func<ArraySegment<byte>, Task<T>> use)
     {
+        if (request.Headers.ContentEncoding.ToString().ToUpperInvariant() is "GZIP" or "DEFLATE" or "BR" or "ZSTD")
+        {
+            throw new BadHttpRequestException("The body is compressed. Send it as it is, with no Content-Encoding.");
+        }
+
         RefuseIfTooLarge(request.ContentLength ?? 0);
         using var body = new MemoryStream();
         var isLarge = !await CopyAsync(request, body, LargeBytes);
@@ -70,7 +75,7 @@ internal sealed class BodyReader : IDisposable
         if (bytes > Limits.BodyBytes)
         {
             throw new BadHttpRequestException(
-                $"The body is over {Limits.BodyBytes >> 20} MB. Store the system once and send its id, or split the horizon.",
+                $"The body is over {Limits.BodyBytes >> 20} MiB. Store the system once and send its id, or split the horizon.",
                 StatusCodes.Status413PayloadTooLarge);
         }
     }

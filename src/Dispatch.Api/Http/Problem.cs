@@ -40,7 +40,13 @@ internal sealed record Problem : IResult
             FaultKind.Unreadable => (StatusCodes.Status400BadRequest, "unreadable"),
             _ => (StatusCodes.Status400BadRequest, "invalid"),
         };
-        return new(status, code, faults is [var only] ? only.Detail : $"The request has {faults.Count} faults.") { Errors = faults };
+        var detail = faults.Count switch
+        {
+            1 => faults[0].Detail,
+            < Limits.ListedFaults => $"The request has {faults.Count} faults.",
+            _ => $"The request has {faults.Count} faults or more. The first are listed.",
+        };
+        return new(status, code, detail) { Errors = faults };
     }
 
     public static Problem Unauthorized(string detail) => new(StatusCodes.Status401Unauthorized, "unauthorized", detail);

@@ -42,7 +42,7 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
 
         if (Database.IsOutage(exception))
         {
-            logger.StorageUnavailable(exception.Message);
+            logger.StorageUnavailable(exception);
             return Problem.StorageUnavailable();
         }
 

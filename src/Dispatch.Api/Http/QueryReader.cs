@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Dispatch.Core.Model;
+using Dispatch.Core.Validation;
 
 namespace Dispatch.Api.Http;
 
@@ -10,7 +11,18 @@ internal sealed class QueryReader(HttpRequest request)
     private readonly List<Fault> faults = [];
     private readonly List<string> known = [];
 
-    public Problem? Problem => faults.Count == 0 ? null : Problem.Refused(faults);
+    /// <summary>Call it after reading. A parameter that was not read is a fault, since a misspelt filter would pass every job.</summary>
+    /// <returns>Null where the query is sound.</returns>
+    public Problem? Refusal()
+    {
+        List<Fault> all =
+        [
+            .. faults,
+            .. request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).Select(name => new Fault(
+                $"?{name}", $"There is no parameter {Spelling.Quote(name)}. The route takes {string.Join(", ", known)}.")),
+        ];
+        return all.Count == 0 ? null : Problem.Refused(all);
+    }
 
     public string? Text(string name)
     {
@@ -47,19 +59,10 @@ internal sealed class QueryReader(HttpRequest request)
         var value = parse(text);
         if (value is null)
         {
-            Refuse(name, $"{name} must be {expected}, and is '{text}'.");
+            Refuse(name, $"{name} must be {expected}, and is {Spelling.Quote(text)}.");
         }
 
         return value;
-    }
-
-    /// <summary>For a route on which a misspelt parameter would change the meaning of the data. Call it after reading the rest.</summary>
-    public void RefuseUnread()
-    {
-        foreach (var name in request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase))
-        {
-            Refuse(name, $"There is no parameter '{name}'. The route takes {string.Join(", ", known)}.");
-        }
     }
 
     private void Refuse(string name, string detail) => faults.Add(new($"?{name}", detail));

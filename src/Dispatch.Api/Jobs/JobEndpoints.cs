@@ -30,7 +30,7 @@ internal static class JobEndpoints
     {
         var query = new QueryReader(context.Request);
         var view = JobView.Read(context.Request, query);
-        if (query.Problem is { } problem)
+        if (query.Refusal() is { } problem)
         {
             return problem;
         }
@@ -71,7 +71,7 @@ internal static class JobEndpoints
     {
         var query = new QueryReader(request);
         var (status, tag, paging) = (query.Choice<JobStatus>("status"), query.Text("tag"), Paging.Read(query));
-        if (query.Problem is { } problem)
+        if (query.Refusal() is { } problem)
         {
             return problem;
         }
@@ -85,7 +85,7 @@ internal static class JobEndpoints
     {
         var query = new QueryReader(context.Request);
         var view = JobView.Read(context.Request, query);
-        if (query.Problem is { } problem)
+        if (query.Refusal() is { } problem)
         {
             return problem;
         }
@@ -109,10 +109,17 @@ internal static class JobEndpoints
             : request);
     }
 
-    private static async Task<IResult> GetEventsAsync(string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher) =>
-        await jobs.FindAsync(caller.Tenant, id) is null
-            ? Problem.NotFound("job")
-            : TypedResults.ServerSentEvents(watcher.EventsAsync(caller.Tenant, id, context.RequestAborted));
+    private static async Task<IResult> GetEventsAsync(string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher)
+    {
+        if (await jobs.FindAsync(caller.Tenant, id) is not { } job)
+        {
+            return Problem.NotFound("job");
+        }
+
+        // nginx would otherwise hold events back until its buffer is full.
+        context.Response.Headers["X-Accel-Buffering"] = "no";
+        return TypedResults.ServerSentEvents(watcher.EventsAsync(job, context.RequestAborted));
+    }
 
     private static async Task<IResult> CancelAsync(
         string id, Caller caller, JobStore jobs, JobEnding ending, JobWatcher watcher, CancellationToken cancellation)

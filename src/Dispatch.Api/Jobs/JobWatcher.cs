@@ -1,6 +1,7 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using Dispatch.Api.Queue;
+using Dispatch.Api.Storage;
 
 namespace Dispatch.Api.Jobs;
 
@@ -41,14 +42,15 @@ internal sealed class JobWatcher(JobStore jobs, JobSignals signals, TimeProvider
     }
 
     /// <summary>A status event at first and at each change of status, with progress events between. It stops when the job ends.</summary>
-    public async IAsyncEnumerable<SseItem<object>> EventsAsync(
-        string tenant, string id, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<SseItem<object>> EventsAsync(JobRow row, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        using var watch = signals.Watch(id);
+        using var watch = signals.Watch(row.Id);
         Job? sent = null;
         var sentAt = 0L;
-        while (!IsStopping && (await jobs.FindAsync(tenant, id))?.ToJob() is { } job)
+        while (!IsStopping && await RefreshAsync(row) is { } latest)
         {
+            row = latest;
+            var job = row.ToJob();
             if (job.Status != sent?.Status || job.Progress != sent.Progress || clock.GetElapsedTime(sentAt) > KeepAliveInterval)
             {
                 yield return job.Status == sent?.Status ? new(job.Progress, "progress") : new(job, "status");
@@ -61,6 +63,19 @@ internal sealed class JobWatcher(JobStore jobs, JobSignals signals, TimeProvider
             }
 
             await watch.NextAsync(job.Status == JobStatus.Running ? JobRun.HeartbeatInterval : RecheckInterval, cancellation);
+        }
+    }
+
+    /// <summary>A stream outlasts an outage, since a browser that is answered 503 does not try again.</summary>
+    private async Task<JobRow?> RefreshAsync(JobRow job)
+    {
+        try
+        {
+            return await jobs.FindAsync(job.Tenant, job.Id);
+        }
+        catch (Exception exception) when (Database.IsOutage(exception))
+        {
+            return job;
         }
     }
 

@@ -12,6 +12,12 @@ internal static partial class Log
     public static IDisposable? BeginJobScope(this ILogger logger, string jobId) =>
         logger.BeginScope(new Dictionary<string, object> { ["JobId"] = jobId });
 
+    [LoggerMessage(LogLevel.Warning, "The setting {Name} has no effect. The service's own settings begin with Dispatch:")]
+    public static partial void SettingUnknown(this ILogger logger, string name);
+
+    [LoggerMessage(LogLevel.Information, "Jobs are kept in {Place:l}")]
+    public static partial void StorageOpened(this ILogger logger, string place);
+
     [LoggerMessage(LogLevel.Information, "Job {JobId:l} accepted from {Tenant} with priority {Priority}")]
     public static partial void JobAccepted(this ILogger logger, string jobId, string tenant, JobPriority priority);
 
@@ -33,8 +39,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Job {JobId:l} webhook, attempt {Attempt}: {Verdict} ({Answer})")]
     public static partial void WebhookCalled(this ILogger logger, string jobId, int attempt, WebhookVerdict verdict, string answer);
 
-    [LoggerMessage(LogLevel.Warning, "The database is unavailable: {Reason:l}")]
-    public static partial void StorageUnavailable(this ILogger logger, string reason);
+    /// <summary>Logs the database's own words, such as a refused password or a missing right.</summary>
+    public static void StorageUnavailable(this ILogger logger, Exception outage) => logger.StorageUnavailable(Database.ReasonFor(outage));
 
     /// <summary>Logs where it happened but not the message, which may quote a tenant's offers.</summary>
     public static void Fault(this ILogger logger, Exception exception)
@@ -48,13 +54,16 @@ internal static partial class Log
     {
         if (Database.IsOutage(exception))
         {
-            logger.StorageUnavailable(exception.Message);
+            logger.StorageUnavailable(exception);
         }
         else
         {
             logger.Fault(exception);
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "The database is unavailable: {Reason:l}")]
+    private static partial void StorageUnavailable(this ILogger logger, string reason);
 
     [LoggerMessage(LogLevel.Error, "Unexpected {ExceptionType:l} {StackTrace:l}")]
     private static partial void Fault(this ILogger logger, string? exceptionType, string? stackTrace);

@@ -30,8 +30,9 @@ internal static class Telemetry
         builder.Services.AddSingleton<JobMetrics>();
         builder.Services.AddHealthChecks().AddCheck<Readiness>("database");
 
+        var release = typeof(Telemetry).Assembly.GetName().Version?.ToString(3);
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? Name))
+            .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? Name, serviceVersion: release))
             .WithMetrics(metrics => metrics.AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter());
 
         // The exporter has a default address of its own. Traces go only to one that the operator names.

@@ -79,7 +79,7 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
         }
         catch (SchedulerException exception)
         {
-            logger.JobNotQueued(job.Id, exception.Message);
+            logger.JobNotQueued(job.Id, Database.ReasonFor(exception));
         }
     }
 

@@ -122,7 +122,7 @@ internal sealed class JobWorker(
             }
             catch (Exception exception) when (Database.IsOutage(exception))
             {
-                logger.StorageUnavailable(exception.Message);
+                logger.StorageUnavailable(exception);
                 await Task.Delay(OutageDelay, shutdown);
             }
         }

@@ -47,16 +47,16 @@ internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs
             }
 
             await queue.OpenAsync(settings.SolvesJobs, cancellation);
+            logger.StorageOpened(database.Place);
         }
         catch (Exception exception) when (Database.IsOutage(exception))
         {
             if (!database.IsShared)
             {
-                var reason = exception.GetBaseException().Message;
-                throw new SettingsException($"The database in {settings.DataDirectory} cannot be opened. {reason}");
+                throw new SettingsException($"The database in {database.Place} cannot be opened. {Database.ReasonFor(exception)}");
             }
 
-            logger.StorageUnavailable(exception.Message);
+            logger.StorageUnavailable(exception);
         }
     }
 }

@@ -35,9 +35,10 @@ internal static class ResultEndpoints
         var count = Math.Min(query.Integer("count", 0, int.MaxValue) ?? Limits.Intervals, Limits.Intervals);
         var table = query.Choice<ResultTable>("table") ?? ResultTable.Units;
         var format = query.Choice<ResultFormat>("format") ?? Negotiate(context.Request);
-        if (query.Problem is not null || format is null)
+        var refusal = query.Refusal();
+        if (refusal is not null || format is null)
         {
-            return query.Problem ?? Problem.NotAcceptable($"A result comes as {MediaTypes.Json}, {MediaTypes.Csv} or {MediaTypes.Xlsx}.");
+            return refusal ?? Problem.NotAcceptable($"A result comes as {MediaTypes.Json}, {MediaTypes.Csv} or {MediaTypes.Xlsx}.");
         }
 
         if (job.Status == JobStatus.Running)

@@ -53,7 +53,7 @@ internal sealed partial record DispatchSettings
         catch (InvalidOperationException exception)
         {
             var reasons = QuotedValue().Replace($"{exception.Message} {exception.InnerException?.Message}", "the value at");
-            throw new SettingsException($"A setting under Dispatch is wrong. {reasons}");
+            throw new SettingsException($"A setting under Dispatch is wrong. {UnknownPreamble().Replace(reasons, "None is named ").Trim()}");
         }
 
         var faults = new SettingsValidator(configuration).Validate(settings).Errors;
@@ -63,6 +63,9 @@ internal sealed partial record DispatchSettings
     /// <summary>The binder quotes a value that it cannot use, which may be a secret put in the wrong place.</summary>
     [GeneratedRegex("configuration value '.*?' at")]
     private static partial Regex QuotedValue();
+
+    [GeneratedRegex("'ErrorOnUnknownConfiguration' was set.*?: ")]
+    private static partial Regex UnknownPreamble();
 }
 
 internal enum NodeRole

@@ -10,9 +10,6 @@ internal sealed class SettingsValidator : AbstractValidator<DispatchSettings>
     public SettingsValidator(IConfiguration configuration)
     {
         RuleFor(settings => settings.DataDirectory).NotEmpty().WithName("Dispatch:DataDirectory");
-        RuleFor(settings => settings.Role).Equal(NodeRole.Both)
-            .When(_ => string.IsNullOrEmpty(configuration.GetConnectionString("Postgres")))
-            .WithMessage("Dispatch:Role must be Both without ConnectionStrings:Postgres, since SQLite serves a single process.");
         RuleFor(settings => settings.Workers).InclusiveBetween(1, 1024).WithName("Dispatch:Workers");
         RuleFor(settings => settings.UrgentWorkers).InclusiveBetween(0, 1024).WithName("Dispatch:UrgentWorkers");
         RuleFor(settings => settings.RetentionDays).ExclusiveBetween(0, 100_000).WithName("Dispatch:RetentionDays");
@@ -24,6 +21,21 @@ internal sealed class SettingsValidator : AbstractValidator<DispatchSettings>
 
         AddAccessRules();
         AddWebhookRules();
+        if (string.IsNullOrEmpty(configuration.GetConnectionString("Postgres")))
+        {
+            AddSqliteRules(configuration.GetSection("ConnectionStrings"));
+        }
+    }
+
+    private void AddSqliteRules(IConfigurationSection connectionStrings)
+    {
+        RuleFor(settings => settings.Role).Equal(NodeRole.Both)
+            .WithMessage("Dispatch:Role must be Both without ConnectionStrings:Postgres, since SQLite serves a single process.");
+
+        // With a misspelt name, a node would keep its jobs in a folder of its own, which a container loses.
+        RuleFor(settings => settings)
+            .Must(_ => connectionStrings.AsEnumerable().All(setting => string.IsNullOrEmpty(setting.Value)))
+            .WithMessage("A connection string is set, but the only one that the service reads is ConnectionStrings:Postgres.");
     }
 
     private void AddAccessRules()

@@ -14,6 +14,9 @@ internal abstract class Database : IDisposable
     /// <summary>Whether other processes may be working on the same jobs.</summary>
     public abstract bool IsShared { get; }
 
+    /// <summary>Where the jobs are, in words that hold no secret.</summary>
+    public abstract string Place { get; }
+
     public static Database For(IConfiguration configuration, DispatchSettings settings) =>
         configuration.GetConnectionString("Postgres") is { Length: > 0 } connectionString
             ? new PostgresDatabase(connectionString)
@@ -22,6 +25,10 @@ internal abstract class Database : IDisposable
     /// <summary>Whether the database is at fault, so that the same call may succeed later.</summary>
     public static bool IsOutage(Exception exception) =>
         exception is DbException or JobPersistenceException || (exception.InnerException is { } cause && IsOutage(cause));
+
+    /// <summary>What the driver said of an outage, from under the exceptions in which Quartz and the migrations wrap it.</summary>
+    public static string ReasonFor(Exception outage) =>
+        outage is DbException || outage.InnerException is null ? outage.Message : ReasonFor(outage.InnerException);
 
     public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read);
 

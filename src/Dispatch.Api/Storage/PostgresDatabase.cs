@@ -20,6 +20,9 @@ internal sealed class PostgresDatabase : Database
         ("Max Auto Prepare", 100),
         ("No Reset On Close", true),
         ("Application Name", "dispatch"),
+
+        // The driver would try Kerberos on every connection, and the .NET images lack its library.
+        ("GSS Encryption Mode", GssEncryptionMode.Disable),
     ];
 
     private readonly NpgsqlDataSource source;
@@ -33,6 +36,7 @@ internal sealed class PostgresDatabase : Database
             settings[keyword] = value;
         }
 
+        Place = $"the PostgreSQL database {settings.Database ?? settings.Username} on {settings.Host}";
         source = NpgsqlDataSource.Create(settings);
         settings.Pooling = false;
         settings.KeepAlive = 10;
@@ -40,6 +44,8 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override bool IsShared => true;
+
+    public override string Place { get; }
 
     public override async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
     {

@@ -21,6 +21,7 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string directory)
     {
+        Place = directory;
         directoryLock = Lock(directory);
         jobsFile = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "dispatch.db") }.ToString();
         queueFile = new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "queue.db") }.ToString();
@@ -28,6 +29,8 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override bool IsShared => false;
+
+    public override string Place { get; }
 
     public override async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
     {

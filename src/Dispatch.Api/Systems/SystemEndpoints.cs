@@ -30,8 +30,7 @@ internal static class SystemEndpoints
             LossBaseMva = query.Number("lossBaseMva"),
             DecimalMark = query.Text("decimalMark"),
         };
-        query.RefuseUnread();
-        if (query.Problem is { } problem)
+        if (query.Refusal() is { } problem)
         {
             return problem;
         }
@@ -56,7 +55,7 @@ internal static class SystemEndpoints
     {
         var query = new QueryReader(request);
         var paging = Paging.Read(query);
-        if (query.Problem is { } problem)
+        if (query.Refusal() is { } problem)
         {
             return problem;
         }

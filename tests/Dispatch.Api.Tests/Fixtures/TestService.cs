@@ -56,20 +56,9 @@ internal sealed class TestService : IAsyncDisposable
         ownStore?.Dispose();
     }
 
-    private static async Task<WebApplication> RunAsync(TestStore store, IEnumerable<string> settings)
+    private static Task<WebApplication> RunAsync(TestStore store, IEnumerable<string> settings)
     {
         string[] all = ["urls=http://127.0.0.1:0", "Dispatch:Workers=2", store.Setting, .. Quiet, .. settings];
-        var app = ServiceHost.Build([.. all.Select(setting => $"--{setting}")]);
-        try
-        {
-            await app.StartAsync();
-            return app;
-        }
-        catch
-        {
-            await app.StopAsync();
-            await app.DisposeAsync();
-            throw;
-        }
+        return ServiceHost.StartAsync([.. all.Select(setting => $"--{setting}")]);
     }
 }

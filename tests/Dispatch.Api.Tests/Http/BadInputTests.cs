@@ -47,14 +47,29 @@ public sealed class BadInputTests
             "{\"\\udc00\": 1}"u8.ToArray(), Encoding.ASCII.GetBytes(new string('[', 100_000)),
         ];
         string[] types = ["application/json", "text/csv; charset=none", "multipart/form-data", "multipart/form-data; boundary=x", ";;"];
+        var trials = from route in PostRoutes from body in bodies from type in types select (route, body, type);
 
-        foreach (var (route, body, type) in PostRoutes.SelectMany(route => bodies.SelectMany(body => types.Select(type => (route, body, type)))))
+        foreach (var (route, body, type) in trials)
         {
             using var content = new ByteArrayContent(body);
             content.Headers.TryAddWithoutValidation("Content-Type", type);
             var refusal = await service.Client.SendAsync(HttpMethod.Post, route, content, ("Idempotency-Key", "k"));
             Assert.NotEmpty(refusal.Expect(400).Text("errors/0/detail"));
         }
+    }
+
+    [Fact]
+    public async Task A_compressed_body_and_a_cut_list_of_faults_are_called_so()
+    {
+        await using var service = await TestService.StartAsync();
+        using var gzip = new ByteArrayContent([0x1F, 0x8B, 8, 0]) { Headers = { ContentEncoding = { "gzip" } } };
+        var words = string.Join(',', Enumerable.Repeat("\"x\"", Limits.ListedFaults + 1));
+
+        var compressed = await service.Client.SendAsync(HttpMethod.Post, "/v1/jobs", gzip);
+        var many = await service.Client.PostAsync("/v1/jobs", $$"""{"systemId": "coelho-15", "demandMw": [{{words}}]}""");
+
+        Assert.Contains("compressed", compressed.Expect(400, "unreadable").Text("detail"), StringComparison.Ordinal);
+        Assert.Contains("faults or more", many.Expect(400, "invalid").Text("detail"), StringComparison.Ordinal);
     }
 
     [Theory]
@@ -84,7 +99,13 @@ public sealed class BadInputTests
         Assert.Contains("GET", (await client.PostAsync(job)).Expect(405, "methodNotAllowed").Headers["Allow"], StringComparison.Ordinal);
         var query = (await client.GetAsync("/v1/jobs?status=1&tag=a&tag=b&limit=0&cursor=x")).Expect(400, "invalid");
         Assert.Equal(["?status", "?tag", "?limit", "?cursor"], query.Each("errors", "pointer"));
+        foreach (var path in (string[])["/v1/jobs", "/v1/systems", job, $"{job}/result"])
+        {
+            Assert.Equal("?tags", (await client.GetAsync($"{path}?tags=x")).Expect(400).Text("errors/0/pointer"));
+        }
+
         Assert.Equal("?dcmodle", (await client.PostAsync("/v1/systems?dcmodle=x", "{}")).Expect(400).Text("errors/0/pointer"));
+        Assert.Equal("?wait", (await client.PostAsync("/v1/jobs?wait=9", ServiceClient.SmallJob)).Expect(400).Text("errors/0/pointer"));
         (await client.PostAsync("/v1/jobs", ServiceClient.SmallJob, ("Idempotency-Key", new string('k', 256)))).Expect(400, "invalid");
         await client.EndOfAsync(job);
         foreach (var value in (string[])["", "wait", "wait=-1", "wait=NaN", "wait=Infinity", "\"", "*/*;q=x", ",;="])

@@ -41,7 +41,7 @@ public sealed class ClusterTests
     }
 
     [Fact]
-    public async Task An_outage_gives_503_and_the_nodes_recover_by_themselves()
+    public async Task An_outage_gives_503_and_the_nodes_and_their_event_streams_recover_by_themselves()
     {
         SharedPostgres.SkipUnlessInstalled();
         await using var postgres = await PostgresServer.CreateAsync();
@@ -49,6 +49,7 @@ public sealed class ClusterTests
         await using var early = await TestService.StartAsync(store);
         var running = await early.Client.SubmitAsync(ServiceClient.LongJob());
         await early.Client.ProgressOfAsync(running);
+        using var events = new StreamReader(await early.Client.OpenAsync($"{running}/events"));
 
         await postgres.CrashAsync();
         await using var late = await TestService.StartAsync(store);
@@ -65,6 +66,7 @@ public sealed class ClusterTests
         Assert.Equal("succeeded", (await late.Client.SolveAsync()).Text("status"));
         await late.Client.PostAsync($"{running}/cancel");
         Assert.Equal("canceled", (await late.Client.EndOfAsync(running)).Text("status"));
+        Assert.Contains("\"canceled\"", await events.ReadToEndAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
     }
 
     private static Task<Reply> ReadyAsync(TestService node) =>

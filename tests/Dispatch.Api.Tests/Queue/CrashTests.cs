@@ -6,6 +6,8 @@ namespace Dispatch.Api.Tests.Queue;
 /// <summary>On real processes.</summary>
 public sealed class CrashTests
 {
+    private const string UrgentJob = """{"systemId": "coelho-15", "demandMw": 2630, "priority": "urgent"}""";
+
     [Fact]
     public async Task Acknowledged_jobs_survive_kill_9_and_one_that_keeps_dying_fails_after_three_tries()
     {
@@ -23,6 +25,8 @@ public sealed class CrashTests
         {
             await using var next = await StartAsync(store);
             Assert.Equal(attempt, (await next.Client.ProgressOfAsync(running)).Number("attempts"));
+            Assert.Equal("succeeded", (await next.Client.SolveAsync(UrgentJob)).Text("status"));
+            Assert.Equal("queued", (await next.Client.GetAsync(queued)).Text("status"));
             await next.KillAsync();
         }
 

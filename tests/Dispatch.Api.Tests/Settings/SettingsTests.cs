@@ -1,6 +1,8 @@
+using Dapper;
 using Dispatch.Api.Settings;
 using Dispatch.Api.Tests.Fixtures;
 using Dispatch.TestSupport.Service;
+using Npgsql;
 
 namespace Dispatch.Api.Tests.Settings;
 
@@ -15,6 +17,12 @@ public sealed class SettingsTests
     [InlineData("Dispatch:Jwt=hunter2", "Dispatch:Jwt")]
     [InlineData("Dispatch:CorsOrigins=hunter2", "Dispatch:CorsOrigins")]
     [InlineData("Dispatch:Webhooks:Secrets=hunter2", "Dispatch:Webhooks:Secrets")]
+    [InlineData("Dispatch:Wrokers=2", "None is named 'Wrokers'")]
+    [InlineData("ConnectionStrings:PostgreSQL=Host=db;Password=hunter2", "ConnectionStrings:Postgres")]
+    [InlineData("Serilog:MinimumLevel:Default=Loud", "Loud")]
+    [InlineData("settings=absent.json", "absent.json")]
+    [InlineData("urls=nonsense", "nonsense")]
+    [InlineData("urls=http://127.0.0.1:99999", "port")]
     [InlineData("Dispatch:Workers=0", "Dispatch:Workers")]
     [InlineData("Dispatch:Workers=many", "Dispatch:Workers")]
     [InlineData("Dispatch:Role=Worker", "ConnectionStrings:Postgres")]
@@ -52,5 +60,35 @@ public sealed class SettingsTests
 
         Assert.Equal(2, await second.ExitCodeAsync());
         Assert.Contains("Stop any other service that uses it", Assert.Single(second.Lines), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_process_whose_port_is_taken_says_so_and_exits_after_warning_of_a_name_that_it_does_not_know()
+    {
+        await using var first = await TestService.StartAsync();
+        using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
+
+        await using var second = ServiceProcess.Launch(store.Setting, $"urls={first.Address}", "Workers=4");
+
+        Assert.Equal(2, await second.ExitCodeAsync());
+        Assert.Contains(second.Lines, line => line.StartsWith("The service cannot start. Failed to bind", StringComparison.Ordinal));
+        Assert.Contains("Workers", Assert.Single(second.Lines, line => line.Contains("has no effect")), StringComparison.Ordinal);
+        Assert.False(second.HasPrinted("Exception"), string.Join('\n', second.Lines));
+    }
+
+    [Fact]
+    public async Task A_node_that_may_not_create_its_tables_logs_the_reason_and_is_ready_once_it_may()
+    {
+        var owner = await (await SharedPostgres.ServerAsync()).CreateDatabaseAsync();
+        await using var admin = new NpgsqlConnection(owner);
+        await admin.ExecuteAsync("CREATE ROLE guest LOGIN; REVOKE CREATE ON SCHEMA public FROM PUBLIC");
+
+        await using var node = await ServiceProcess.StartAsync($"ConnectionStrings:Postgres={owner};Username=guest");
+
+        await Patience.UntilAsync(() => node.HasPrinted("permission denied for schema public"));
+        (await node.Client.GetAsync("/health/ready")).Expect(503);
+        await admin.ExecuteAsync("GRANT CREATE ON SCHEMA public TO guest");
+        await Patience.UntilAsync(() => node.Client.GetAsync("/health/ready"), reply => reply.Status == 200);
+        Assert.Equal("optimal", (await node.Client.SolveAsync()).Text("result/outcome"));
     }
 }

@@ -53,7 +53,8 @@ internal sealed partial record DispatchSettings
         catch (InvalidOperationException exception)
         {
             var reasons = QuotedValue().Replace($"{exception.Message} {exception.InnerException?.Message}", "the value at");
-            throw new SettingsException($"A setting under Dispatch is wrong. {UnknownPreamble().Replace(reasons, "None is named ").Trim()}");
+            reasons = UnknownPreamble().Replace(reasons, "None is named ").Trim();
+            throw new SettingsException($"A setting under Dispatch is wrong. {reasons}");
         }
 
         var faults = new SettingsValidator(configuration).Validate(settings).Errors;

@@ -18,7 +18,8 @@ internal sealed class ConditionChecks(SystemIndex index, SeriesChecks series, Fa
             CheckLine(line, conditions, pointer);
         }
 
-        foreach (var (store, conditions, pointer) in faults.ResolveKeys(index.Stores, request.StorageConditions, "store", "/storageConditions"))
+        var stores = faults.ResolveKeys(index.Stores, request.StorageConditions, "store", "/storageConditions");
+        foreach (var (store, conditions, pointer) in stores)
         {
             Report($"{pointer}/initialEnergyMwh", StorageValidator.EnergyComplaint(store, conditions.InitialEnergyMwh));
             Report($"{pointer}/finalEnergyMwh", StorageValidator.EnergyComplaint(store, conditions.FinalEnergyMwh.Value));
@@ -44,12 +45,14 @@ internal sealed class ConditionChecks(SystemIndex index, SeriesChecks series, Fa
         readable &= series.Check(conditions.AvailableMw, $"{pointer}/availableMw", Allowed.Power);
         if (readable)
         {
-            var intervals = conditions.Online?.Length ?? conditions.MinMw?.Length ?? conditions.MaxMw?.Length ?? conditions.AvailableMw?.Length ?? 1;
+            var intervals = conditions.Online?.Length ?? conditions.MinMw?.Length ?? conditions.MaxMw?.Length
+                ?? conditions.AvailableMw?.Length ?? 1;
             faults.AddRange(Enumerable.Range(0, intervals)
                 .Where(t => conditions.Online?[t] ?? unit.Online ?? true)
                 .SelectMany(t => RangeFaults(unit, conditions, pointer, t))
                 .DistinctBy(fault => fault.Field)
-                .Select(fault => new Fault(SeriesChecks.PointerAt(fault.Series, $"{pointer}/{fault.Field}", fault.Interval), fault.Detail)));
+                .Select(fault => new Fault(
+                    SeriesChecks.PointerAt(fault.Series, $"{pointer}/{fault.Field}", fault.Interval), fault.Detail)));
         }
     }
 
@@ -60,7 +63,8 @@ internal sealed class ConditionChecks(SystemIndex index, SeriesChecks series, Fa
         var floorMw = conditions.MinMw?[t] ?? unit.MinMw;
         if (conditions.MinMw is { } min && (min[t] < unit.MinMw || min[t] > unit.MaxMw))
         {
-            yield return ("minMw", min, t, $"{min[t]} MW is outside the unit's range of {unit.MinMw} to {unit.MaxMw} MW. Conditions only narrow limits.");
+            yield return ("minMw", min, t,
+                $"{min[t]} MW is outside the unit's range of {unit.MinMw} to {unit.MaxMw} MW. Conditions only narrow limits.");
         }
 
         if (conditions.MaxMw is { } max && max[t] > unit.MaxMw)
@@ -72,7 +76,8 @@ internal sealed class ConditionChecks(SystemIndex index, SeriesChecks series, Fa
         {
             if (ceiling is not null && ceiling[t] < floorMw)
             {
-                yield return (field, ceiling, t, $"{ceiling[t]} MW is below the unit's minimum of {floorMw} MW. To stop it, set {pointer}/online to false.");
+                yield return (field, ceiling, t,
+                    $"{ceiling[t]} MW is below the unit's minimum of {floorMw} MW. To stop it, set {pointer}/online to false.");
             }
         }
     }
@@ -89,7 +94,10 @@ internal sealed class ConditionChecks(SystemIndex index, SeriesChecks series, Fa
     }
 
     private void CheckDerating(Series<double>? limitMw, double? ownMw, string pointer) => series.Check(
-        limitMw, pointer, Allowed.NumberFromZero, mw => mw > ownMw ? $"{mw} MW is above the line's own {ownMw} MW. Conditions only narrow limits." : null);
+        limitMw,
+        pointer,
+        Allowed.NumberFromZero,
+        mw => mw > ownMw ? $"{mw} MW is above the line's own {ownMw} MW. Conditions only narrow limits." : null);
 
     private void Report(string pointer, string? complaint)
     {

@@ -63,7 +63,8 @@ internal sealed class FaultList
         {
             if (idOf(items[k]) is { Length: > 0 } id && !byId.TryAdd(id, items[k]))
             {
-                Add($"{pointer}/{k}/{field}".TrimEnd('/'), $"{Spelling.Quote(id)} appears more than once in this list. Each must be distinct.");
+                Add($"{pointer}/{k}/{field}".TrimEnd('/'),
+                    $"{Spelling.Quote(id)} appears more than once in this list. Each must be distinct.");
             }
         }
 

@@ -23,7 +23,8 @@ internal static class GridChecks
     private static IEnumerable<Fault> FlowFaults(Scenario scenario, Topology topology, int[] outages)
     {
         var when = scenario.IntervalCount > 1 ? $" in interval {topology.Intervals[0]}" : "";
-        int[] negative = [.. Enumerable.Range(0, scenario.Lines.Count).Where(l => topology.InService[l] && scenario.Lines[l].Reactance < 0)];
+        int[] negative =
+            [.. Enumerable.Range(0, scenario.Lines.Count).Where(l => topology.InService[l] && scenario.Lines[l].Reactance < 0)];
         var powerFlow = negative.Length > 0 ? DcPowerFlow.Create(scenario, topology) : null;
         if (negative.Length > 0 && (powerFlow is null || !CarriesAnyInjection(powerFlow, scenario.BusCount)))
         {
@@ -36,22 +37,25 @@ internal static class GridChecks
         var (transferMw, share) = (new double[scenario.BusCount], new double[scenario.Lines.Count]);
         foreach (var (k, line) in outages.Index().Where(outage => topology.InService[outage.Item]))
         {
-            if (topology.IsBridge[line] || (powerFlow is not null && !ContingencyRules.TryShareOutFlow(topology, powerFlow, line, transferMw, share)))
+            if (topology.IsBridge[line]
+                || (powerFlow is not null && !ContingencyRules.TryShareOutFlow(topology, powerFlow, line, transferMw, share)))
             {
                 yield return new Fault($"/contingencies/{k}/line",
-                    $"The outage of line {Spelling.Quote(scenario.Lines[line].Id)} would split the grid{when}, so outputs could not stay unchanged. "
+                    $"The outage of line {Spelling.Quote(scenario.Lines[line].Id)} would split the grid{when}, "
+                    + "so outputs could not stay unchanged. "
                     + "Leave it out, or use allLineContingencies, which skips such outages.");
             }
         }
     }
 
-    /// <summary>Rounding can hide a zero pivot, but then an injection in general position gives flows that are vast or do not balance.</summary>
+    /// <summary>Rounding can hide a zero pivot, but then a generic injection gives flows that are vast or do not balance.</summary>
     private static bool CarriesAnyInjection(DcPowerFlow powerFlow, int busCount)
     {
         double[] injectionMw = [.. Enumerable.Range(1, busCount).Select(bus => Math.Sin(bus))];
         var flowMw = new double[powerFlow.MwPerRadian.Length];
         powerFlow.Balance(injectionMw, flowMw);
-        return powerFlow.LargestImbalanceMw(injectionMw, flowMw) <= Tolerances.FeasibilityMw && flowMw.All(mw => Math.Abs(mw) < 1e6 * busCount);
+        return powerFlow.LargestImbalanceMw(injectionMw, flowMw) <= Tolerances.FeasibilityMw
+            && flowMw.All(mw => Math.Abs(mw) < 1e6 * busCount);
     }
 
     private static IEnumerable<Fault> LossFaults(Scenario scenario, Topology topology)
@@ -72,7 +76,8 @@ internal static class GridChecks
             if (liveIslands > 1)
             {
                 yield return new Fault("/system/losses",
-                    $"The grid has {liveIslands} live islands in interval {t}, and one loss formula cannot be shared among them. Solve each alone.");
+                    $"The grid has {liveIslands} live islands in interval {t}, and one loss formula cannot be shared among them. "
+                    + "Solve each alone.");
             }
             else if (demandMw.Length > 1 && !demandMw.Any(mw => mw > 0))
             {

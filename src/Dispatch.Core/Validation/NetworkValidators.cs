@@ -48,7 +48,8 @@ internal sealed class LineValidator : RecordValidator<Line>
     }
 
     public static string? ZeroReactanceComplaint(Line line) => Math.Abs(line.Reactance) < SmallestReactance
-        ? $"Line {Spelling.Quote(line.Id)} has zero reactance, so its flow is not determined. Merge its buses, or give it a small one such as 1e-5."
+        ? $"Line {Spelling.Quote(line.Id)} has zero reactance, so its flow is not determined. "
+            + "Merge its buses, or give it a small one such as 1e-5."
         : null;
 }
 

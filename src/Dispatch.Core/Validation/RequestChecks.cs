@@ -61,7 +61,8 @@ internal static class RequestChecks
         }
 
         var pollutants = system.Units.SelectMany(unit => unit.Emissions?.Keys ?? []).Distinct().ToDictionary(name => name);
-        foreach (var (_, policy, pointer) in faults.ResolveKeys(pollutants, request.EmissionPolicies, "emission curve for", "/emissionPolicies"))
+        var policies = faults.ResolveKeys(pollutants, request.EmissionPolicies, "emission curve for", "/emissionPolicies");
+        foreach (var (_, policy, pointer) in policies)
         {
             faults.Apply(PolicyRules, policy, pointer);
         }

@@ -13,7 +13,8 @@ internal sealed class JobRequestValidator : RecordValidator<JobRequest>
         Check(request => request.TimeZone, request => request switch
         {
             { TimeZone: { } id } when Timeline.FindZone(id) is null =>
-                $"{Spelling.Quote(id)} is not an IANA time zone, such as Europe/Berlin.{Spelling.Hint(id, NodaTime.DateTimeZoneProviders.Tzdb.Ids)}",
+                $"{Spelling.Quote(id)} is not an IANA time zone, such as Europe/Berlin."
+                + Spelling.Hint(id, NodaTime.DateTimeZoneProviders.Tzdb.Ids),
             { TimeZone: not null, Start: null } => "A time zone has no effect without start. Give start, or leave this out.",
             _ => null,
         });
@@ -35,7 +36,8 @@ internal sealed class JobRequestValidator : RecordValidator<JobRequest>
         }
 
         // An unknown zone has its own fault, and any zone serves to check the text.
-        Timeline.ParseStart(request.Start, request.TimeZone is { } id ? Timeline.FindZone(id) ?? NodaTime.DateTimeZone.Utc : null, out var problem);
+        var zone = request.TimeZone is { } id ? Timeline.FindZone(id) ?? NodaTime.DateTimeZone.Utc : null;
+        Timeline.ParseStart(request.Start, zone, out var problem);
         return problem;
     }
 }
@@ -52,7 +54,8 @@ internal sealed class SolverOptionsValidator : RecordValidator<SolverOptions>
         Check(options => options.Threads, options => options.Threads is < 1 or > Limits.Threads
             ? $"This must lie between 1 and {Limits.Threads}, but is {options.Threads}."
             : null);
-        Check(options => options.Method, options => options.Method is not (null or SolverMethod.Pso) && SolverSettings.NamesSwarmOption(options)
+        Check(options => options.Method, options => options.Method is not (null or SolverMethod.Pso)
+            && SolverSettings.NamesSwarmOption(options)
             ? "The request gives swarm options such as variant or particles, which only the method pso uses. Choose pso, or leave them out."
             : null);
     }
@@ -94,6 +97,8 @@ internal sealed class EmissionPolicyValidator : RecordValidator<EmissionPolicy>
     {
         Within(policy => policy.PricePerMass, Allowed.NumberFromZero);
         Within(policy => policy.CapMass, Allowed.Number);
-        Check(policy => policy.PricePerMass, policy => policy is { PricePerMass: null, CapMass: null } ? "Give pricePerMass, capMass or both." : null);
+        Check(policy => policy.PricePerMass, policy => policy is { PricePerMass: null, CapMass: null }
+            ? "Give pricePerMass, capMass or both."
+            : null);
     }
 }

@@ -2,7 +2,7 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Core.Validation;
 
-/// <summary>That the schedule of an evaluation can be read for every element and interval. Whether it is feasible is the checker's business.</summary>
+/// <summary>That an evaluation's schedule can be read for every element and interval. Its feasibility is the checker's business.</summary>
 internal static class ScheduleChecks
 {
     public static void Check(EvaluationRequest request, SystemIndex index, SeriesChecks series, FaultList faults)
@@ -11,7 +11,8 @@ internal static class ScheduleChecks
         foreach (var (id, outputMw, pointer) in faults.ResolveKeys(plantIds, request.Schedule, "unit or store", "/schedule"))
         {
             var curves = index.Units.GetValueOrDefault(id)?.Emissions?.Values ?? [];
-            series.Check(outputMw, pointer, Allowed.Power, mw => curves.Any(curve => curve.Exponential?.Rate * mw > 2 * UnitChecks.LargestExponent)
+            var rates = curves.Select(curve => curve.Exponential?.Rate);
+            series.Check(outputMw, pointer, Allowed.Power, mw => rates.Any(rate => rate * mw > 2 * UnitChecks.LargestExponent)
                 ? $"{mw} MW is so far outside the unit's range that its emissions cannot be worked out."
                 : null);
         }
@@ -49,5 +50,6 @@ internal static class ScheduleChecks
     }
 
     private static bool IsNeverOnline(JobRequest request, SystemIndex index, string id) =>
-        index.Units.TryGetValue(id, out var unit) && !(request.Conditions?.GetValueOrDefault(id)?.Online?.Values.Contains(true) ?? unit.Online ?? true);
+        index.Units.TryGetValue(id, out var unit)
+        && !(request.Conditions?.GetValueOrDefault(id)?.Online?.Values.Contains(true) ?? unit.Online ?? true);
 }

@@ -12,7 +12,8 @@ internal sealed class SeriesChecks(FaultList faults)
     /// <summary>The series that set the number of intervals.</summary>
     public string LengthPointer => first?.Pointer ?? "";
 
-    public static string PointerAt<T>(Series<T> series, string pointer, int interval) => series.Length is null ? pointer : $"{pointer}/{interval}";
+    public static string PointerAt<T>(Series<T> series, string pointer, int interval) =>
+        series.Length is null ? pointer : $"{pointer}/{interval}";
 
     /// <returns>False where it cannot be read at each interval.</returns>
     public bool CheckLength<T>(Series<T>? series, string pointer)
@@ -31,7 +32,8 @@ internal sealed class SeriesChecks(FaultList faults)
         first ??= (length, pointer);
         if (length != IntervalCount)
         {
-            faults.Add(pointer, $"This array has {length} values, but {LengthPointer} has {IntervalCount}. Every array needs one per interval.");
+            faults.Add(pointer,
+                $"This array has {length} values, but {LengthPointer} has {IntervalCount}. Every array needs one per interval.");
         }
 
         return length == IntervalCount;

@@ -13,14 +13,18 @@ internal static class SizeChecks
             Over($"{pointer}/storage", "stores", system.Storage?.Count, Limits.Stores),
             Over($"{pointer}/network/buses", "buses", system.Network?.Buses.Count, Limits.Buses),
             Over($"{pointer}/network/lines", "lines", system.Network?.Lines.Count, Limits.Lines),
-            Over($"{pointer}/units", "pollutants", system.Units.SelectMany(unit => unit.Emissions?.Keys ?? []).Distinct().Count(), Limits.Pollutants),
+            Over($"{pointer}/units", "pollutants",
+                system.Units.SelectMany(unit => unit.Emissions?.Keys ?? []).Distinct().Count(), Limits.Pollutants),
         ];
         return faults.OfType<Fault>().Concat(system.Units.SelectMany((unit, i) => OfUnit(unit, pointer, i)));
     }
 
     public static IEnumerable<Fault> OfRequest(JobRequest request) => (request.Conditions ?? new Dictionary<string, UnitConditions>())
         .Select(unit => Over(
-            $"{Pointers.Child("/conditions", unit.Key)}/offer", "bands", unit.Value.Offer?.Values.Max(offer => (int?)offer.Bands.Count), Limits.PiecesPerUnit))
+            $"{Pointers.Child("/conditions", unit.Key)}/offer",
+            "bands",
+            unit.Value.Offer?.Values.Max(offer => (int?)offer.Bands.Count),
+            Limits.PiecesPerUnit))
         .Prepend(Over("/reserves", "reserves", request.Reserves?.Count, Limits.Reserves))
         .OfType<Fault>();
 
@@ -28,16 +32,20 @@ internal static class SizeChecks
     public static IEnumerable<Fault> OfHorizon(JobRequest request, PowerSystem system, long intervals, string pointer)
     {
         long units = system.Units.Count, lines = system.Network?.Lines.Count ?? 0;
-        var elements = units * (1 + (request.Reserves?.Count ?? 0)) + (system.Storage?.Count ?? 0) + (system.Network?.Buses.Count ?? 0) + lines;
+        var elements = units * (1 + (request.Reserves?.Count ?? 0))
+            + (system.Storage?.Count ?? 0) + (system.Network?.Buses.Count ?? 0) + lines;
         var (outages, outagesPointer) = request.AllLineContingencies == true
             ? (lines, "/allLineContingencies")
             : (request.Contingencies?.Count ?? 0, "/contingencies");
         Fault?[] faults =
         [
             Over(pointer, "intervals", intervals, Limits.Intervals)
-                ?? Over(pointer, "result rows (intervals times units, reserve awards, stores, buses and lines)", intervals * elements, Limits.ResultRows),
-            Over(outagesPointer, "flows to secure (intervals times contingencies times lines)", intervals * outages * lines, Limits.ContingencyFlows),
-            Over(pointer, "loss terms (intervals times units squared)", system.Losses is null ? 0 : intervals * units * units, Limits.LossTerms),
+                ?? Over(pointer, "result rows (intervals times units, reserve awards, stores, buses and lines)",
+                    intervals * elements, Limits.ResultRows),
+            Over(outagesPointer, "flows to secure (intervals times contingencies times lines)",
+                intervals * outages * lines, Limits.ContingencyFlows),
+            Over(pointer, "loss terms (intervals times units squared)",
+                system.Losses is null ? 0 : intervals * units * units, Limits.LossTerms),
         ];
         return faults.OfType<Fault>();
     }
@@ -45,7 +53,11 @@ internal static class SizeChecks
     private static IEnumerable<Fault> OfUnit(Unit unit, string pointer, int i)
     {
         (string Field, string Noun, int? Count)[] lists =
-            [("prohibitedZones", "zones", unit.ProhibitedZones?.Count), ("fuels", "fuels", unit.Fuels?.Count), ("offer/bands", "bands", unit.Offer?.Bands.Count)];
+        [
+            ("prohibitedZones", "zones", unit.ProhibitedZones?.Count),
+            ("fuels", "fuels", unit.Fuels?.Count),
+            ("offer/bands", "bands", unit.Offer?.Bands.Count),
+        ];
         return lists.Where(list => list.Count > Limits.PiecesPerUnit)
             .Select(list => Over($"{pointer}/units/{i}/{list.Field}", list.Noun, list.Count, Limits.PiecesPerUnit))
             .OfType<Fault>();

@@ -37,7 +37,8 @@ internal static class SystemChecks
             faults.IndexById(system.Network?.Lines, line => line.Id, $"{pointer}/network/lines"));
         foreach (var (s, store) in (system.Storage ?? []).Index().Where(store => index.Units.ContainsKey(store.Item.Id)))
         {
-            faults.Add($"{pointer}/storage/{s}/id", $"{Spelling.Quote(store.Id)} is a unit's id too. Schedules list both, so they must differ.");
+            faults.Add($"{pointer}/storage/{s}/id",
+                $"{Spelling.Quote(store.Id)} is a unit's id too. Schedules list both, so they must differ.");
         }
 
         if (system.Losses is { } losses)
@@ -97,7 +98,8 @@ internal static class SystemChecks
 
         if (losses.B.Count != unitCount)
         {
-            faults.Add($"{pointer}/b", $"b has {losses.B.Count} rows, but needs {unitCount} rows of {unitCount} numbers: one for each unit.");
+            faults.Add($"{pointer}/b",
+                $"b has {losses.B.Count} rows, but needs {unitCount} rows of {unitCount} numbers: one for each unit.");
             return;
         }
 
@@ -109,7 +111,8 @@ internal static class SystemChecks
         if (losses.B.All(row => row.Count == unitCount) && FirstAsymmetry(losses.B) is var (r, c))
         {
             faults.Warn("asymmetricLosses", $"{pointer}/b/{r}/{c}",
-                $"b is not symmetric: b[{r}][{c}] is {losses.B[r][c]} and b[{c}][{r}] is {losses.B[c][r]}. It is used as given; check for a typing error.");
+                $"b is not symmetric: b[{r}][{c}] is {losses.B[r][c]} and b[{c}][{r}] is {losses.B[c][r]}. "
+                + "It is used as given; check for a typing error.");
         }
     }
 

@@ -105,7 +105,8 @@ internal static class UnitChecks
             CheckCost(fuel.Cost, fuels[^1].ToMw - fuels[0].FromMw, $"{pointer}/{k}/cost", faults);
             if (k > 0 && Math.Abs(fuel.FromMw - fuels[k - 1].ToMw) > 0)
             {
-                faults.Add($"{pointer}/{k}/fromMw", $"This fuel begins at {fuel.FromMw} MW, but the one before ends at {fuels[k - 1].ToMw} MW. "
+                faults.Add($"{pointer}/{k}/fromMw", $"This fuel begins at {fuel.FromMw} MW, "
+                    + $"but the one before ends at {fuels[k - 1].ToMw} MW. "
                     + "Fuels must adjoin, in rising order.");
             }
         }
@@ -117,7 +118,8 @@ internal static class UnitChecks
 
         if (fuels[^1].ToMw < unit.MaxMw)
         {
-            faults.Add($"{pointer}/{fuels.Count - 1}/toMw", $"The fuels end at {fuels[^1].ToMw} MW, but must reach the unit's maxMw of {unit.MaxMw}.");
+            faults.Add($"{pointer}/{fuels.Count - 1}/toMw",
+                $"The fuels end at {fuels[^1].ToMw} MW, but must reach the unit's maxMw of {unit.MaxMw}.");
         }
     }
 
@@ -133,7 +135,8 @@ internal static class UnitChecks
 
             faults.Apply(EmissionRules, curve, at);
             faults.Apply(ExponentialRules, curve.Exponential, $"{at}/exponential");
-            if (curve.Exponential is { Rate: var rate } && Math.Max(rate * unit.MinMw, rate * unit.MaxMw) is > LargestExponent and var exponent)
+            if (curve.Exponential is { Rate: var rate }
+                && Math.Max(rate * unit.MinMw, rate * unit.MaxMw) is > LargestExponent and var exponent)
             {
                 faults.Add($"{at}/exponential/rate", $"This rate gives exp({exponent:0.#}) within the unit's range. "
                     + "It is per MW: divide a per-unit rate by its base, usually 100.");

@@ -48,7 +48,9 @@ internal sealed class FuelValidator : RecordValidator<Fuel>
     {
         Within(fuel => fuel.FromMw, Allowed.Power);
         Within(fuel => fuel.ToMw, Allowed.Power);
-        Check(fuel => fuel.FromMw, fuel => fuel.FromMw > fuel.ToMw ? $"fromMw ({fuel.FromMw}) is above toMw ({fuel.ToMw}). Swap them." : null);
+        Check(fuel => fuel.FromMw, fuel => fuel.FromMw > fuel.ToMw
+            ? $"fromMw ({fuel.FromMw}) is above toMw ({fuel.ToMw}). Swap them."
+            : null);
     }
 }
 

@@ -47,7 +47,8 @@ internal sealed record Bound<T>(T? Value, IReadOnlyList<Fault> Faults, FaultKind
         {
             (var name, json) = json switch
             {
-                { ValueKind: JsonValueKind.Array } array when int.TryParse(key, out var index) && index >= 0 && index < array.GetArrayLength() =>
+                { ValueKind: JsonValueKind.Array } array
+                    when int.TryParse(key, out var index) && index >= 0 && index < array.GetArrayLength() =>
                     (key, array[index]),
                 { ValueKind: JsonValueKind.Object } record => Member(record, key),
                 _ => (key, null),

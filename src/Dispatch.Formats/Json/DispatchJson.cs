@@ -5,7 +5,7 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Formats.Json;
 
-/// <summary>How the model and its results are written as JSON, and read back from storage. Users' JSON goes through <see cref="RequestReader"/>.</summary>
+/// <summary>How the model is written as JSON, and read back from storage. Users' JSON goes through <see cref="RequestReader"/>.</summary>
 public static class DispatchJson
 {
     public static JsonSerializerOptions Options { get; } = CreateOptions();

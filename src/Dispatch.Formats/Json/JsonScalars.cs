@@ -49,7 +49,8 @@ internal static partial class JsonScalars
             : double.TryParse(TextOf(json), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
         return isNumber && double.IsFinite(value)
             ? (value, null)
-            : (null, $"This must be a {(isNumber || json.ValueKind == JsonValueKind.Number ? "finite " : "")}number, but is {Describe(json)}.");
+            : (null, $"This must be a {(isNumber || json.ValueKind == JsonValueKind.Number ? "finite " : "")}number, "
+                + $"but is {Describe(json)}.");
     }
 
     private static (object?, string?) ReadInteger(JsonElement json, Type type)
@@ -73,7 +74,8 @@ internal static partial class JsonScalars
 
     /// <summary>Commitments often come as 1 and 0.</summary>
     private static (object?, string?) ReadBoolean(JsonElement json) =>
-        (json.ValueKind is JsonValueKind.Object or JsonValueKind.Array ? null : TextOf(json) ?? json.GetRawText())?.ToUpperInvariant() switch
+        (json.ValueKind is JsonValueKind.Object or JsonValueKind.Array ? null : TextOf(json) ?? json.GetRawText())
+            ?.ToUpperInvariant() switch
         {
             "TRUE" or "1" => (true, null),
             "FALSE" or "0" => (false, null),
@@ -81,7 +83,8 @@ internal static partial class JsonScalars
         };
 
     private static (object?, string?) ReadTime(JsonElement json) =>
-        TextOf(json) is { } text && IsoTimeWithOffset().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time)
+        TextOf(json) is { } text && IsoTimeWithOffset().IsMatch(text)
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time)
             ? (time, null)
             : (null, $"This must be an ISO 8601 time with its offset, such as 2026-03-29T12:00:00Z, but is {Describe(json)}.");
 

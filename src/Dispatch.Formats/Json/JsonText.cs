@@ -42,11 +42,12 @@ public static partial class JsonText
         }
     }
 
-    /// <summary>Python and others write NaN and Infinity bare. In quotes they can be read, and refused by place with all other faults.</summary>
+    /// <summary>Python and others write NaN and Infinity bare. In quotes they can be refused by place, with all other faults.</summary>
     private static Parsed<JsonDocument> ParseWithQuotedNonNumbers(ReadOnlyMemory<byte> utf8)
     {
         var quoted = Encoding.UTF8.GetBytes(
-            StringOrNonNumber().Replace(Encoding.UTF8.GetString(utf8.Span), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""));
+            StringOrNonNumber().Replace(
+                Encoding.UTF8.GetString(utf8.Span), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""));
         try
         {
             return new(JsonDocument.Parse(quoted, DocumentOptions));
@@ -55,7 +56,8 @@ public static partial class JsonText
         {
             var reason = broken.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
             return Unreadable(PointerToBreak(quoted),
-                $"The JSON breaks at line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}: {reason[..Math.Min(reason.Length, 200)]}");
+                $"The JSON breaks at line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}: "
+                + reason[..Math.Min(reason.Length, 200)]);
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class RequestDraft
     /// <summary>The system that it names, unless that could be no system's id.</summary>
     public string? SystemId => Request?.SystemId is { Length: > 0 and <= Limits.NameLength } id && !id.Any(char.IsControl) ? id : null;
 
-    /// <param name="storedSystem">The stored system that <see cref="SystemId"/> names; null where it is inline, built in or unknown.</param>
+    /// <param name="storedSystem">What <see cref="SystemId"/> names; null where the system is inline, built in or unknown.</param>
     public Parsed<Scenario> Validate(PowerSystem? storedSystem = null) => bound.Validate(json, request =>
     {
         var builtIn = request.SystemId is { } id ? BuiltInSystems.Find(id) : null;

@@ -28,7 +28,8 @@ public sealed class IdempotencyTests
     {
         await using var service = await TestService.StartAsync(store);
 
-        var replies = await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => service.Client.PostAsync("/v1/jobs", ServiceClient.SmallJob, Key)));
+        var replies = await Task.WhenAll(
+            Enumerable.Range(0, 16).Select(_ => service.Client.PostAsync("/v1/jobs", ServiceClient.SmallJob, Key)));
 
         var id = Assert.Single(replies.Select(reply => reply.Expect(202).Text("id")).Distinct());
         Assert.Equal([id], (await service.Client.GetAsync("/v1/jobs")).Each("items", "id"));

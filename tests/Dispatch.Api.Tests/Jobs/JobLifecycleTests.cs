@@ -24,7 +24,8 @@ public sealed class JobLifecycleTests
         Assert.Equal(("succeeded", "optimal"), (whole.Text("status"), whole.Text("result/outcome")));
         Assert.Equal(OptimalCost, whole.Number("result/totalCost"), 0.04);
         Assert.Equal(30.66, whole.Number("result/intervals/0/lossesMw"), 0.05);
-        Assert.InRange(whole["startedAt"].GetDateTimeOffset(), whole["createdAt"].GetDateTimeOffset(), whole["endedAt"].GetDateTimeOffset());
+        Assert.InRange(
+            whole["startedAt"].GetDateTimeOffset(), whole["createdAt"].GetDateTimeOffset(), whole["endedAt"].GetDateTimeOffset());
         Assert.Equal(whole.Text("result"), (await client.GetAsync($"{path}/result")).Body);
 
         var polled = (await client.GetAsync(path)).Expect(200);

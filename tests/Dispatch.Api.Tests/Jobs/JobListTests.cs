@@ -44,7 +44,8 @@ public sealed class JobListTests
         Assert.Empty(await ListAsync("tag=%25"));
         Assert.Empty(await ListAsync("tag=%00"));
 
-        async Task<IReadOnlyList<string>> ListAsync(string query) => (await service.Client.GetAsync($"/v1/jobs?{query}")).Each("items", "id");
+        async Task<IReadOnlyList<string>> ListAsync(string query) =>
+            (await service.Client.GetAsync($"/v1/jobs?{query}")).Each("items", "id");
     }
 
     private static string Tagged(string tag) => $$"""{"systemId": "coelho-15", "demandMw": 2630, "tags": ["{{tag}}", "other"]}""";

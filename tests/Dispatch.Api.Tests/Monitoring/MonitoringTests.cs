@@ -55,7 +55,9 @@ public sealed class MonitoringTests
             $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Address}", "OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf", "OTEL_BSP_SCHEDULE_DELAY=50",
         ]);
         using var client = new ServiceClient(service.Client.Address, key.Secret);
-        var request = $$$"""{"demandMw": 1, "system": {"units": [{"id": "Hidden", "minMw": 0, "maxMw": 9, "cost": {"linear": {{{Price}}}}}]}}""";
+        var request = $$$"""
+            {"demandMw": 1, "system": {"units": [{"id": "Hidden", "minMw": 0, "maxMw": 9, "cost": {"linear": {{{Price}}}}}]}}
+            """;
 
         (await client.PostAsync("/v1/jobs", request.Replace("maxMw", "mxMw", StringComparison.Ordinal))).Expect(400);
         var id = (await client.PostAsync("/v1/jobs", request, ("traceparent", $"00-{TraceId}-00f067aa0ba902b7-01"))).Text("id");
@@ -65,7 +67,8 @@ public sealed class MonitoringTests
         await Patience.UntilAsync(() => HasSpan("POST /v1/jobs") && HasSpan("solve job") && service.HasPrinted($"Job {id} ended"));
         var linesOfJob = service.Lines.Select(line => JsonElement.Parse(line)).Where(line => line.TryGetProperty("JobId", out _)).ToList();
         Assert.Equal(3, linesOfJob.Count);
-        Assert.All(linesOfJob, line => Assert.Equal((id, TraceId), (line.GetProperty("JobId").GetString(), line.GetProperty("@tr").GetString())));
+        Assert.All(linesOfJob, line =>
+            Assert.Equal((id, TraceId), (line.GetProperty("JobId").GetString(), line.GetProperty("@tr").GetString())));
         Assert.All(service.Lines.Concat(exports), text => Assert.DoesNotMatch($"{Regex.Escape(Price)}|Hidden|{key.Secret}", text));
 
         bool HasSpan(string name) => exports.Any(export => Regex.IsMatch(export, $"(?s){traceBytes}.{{0,40}}{name}"));

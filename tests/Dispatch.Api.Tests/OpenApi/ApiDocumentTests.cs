@@ -25,7 +25,8 @@ public sealed class ApiDocumentTests
 
         Assert.True(
             served == File.ReadAllText(Committed),
-            "The API has changed. If that is meant, run: DISPATCH_UPDATE_OPENAPI=1 dotnet test tests/Dispatch.Api.Tests --filter ApiDocument");
+            "The API has changed. If that is meant, run: "
+            + "DISPATCH_UPDATE_OPENAPI=1 dotnet test tests/Dispatch.Api.Tests --filter ApiDocument");
     }
 
     [Fact]

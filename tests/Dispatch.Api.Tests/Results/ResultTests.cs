@@ -12,7 +12,8 @@ public sealed class ResultTests
         // Enough for several stored blocks. Demand is the interval's number plus 100.
         const int Intervals = 2016;
         await using var service = await TestService.StartAsync(store);
-        var units = Enumerable.Range(1, 5).Select(unit => $$$"""{"id": "G{{{unit}}}", "minMw": 0, "maxMw": 500, "cost": {"linear": {{{unit}}}}}""");
+        var units = Enumerable.Range(1, 5)
+            .Select(unit => $$$"""{"id": "G{{{unit}}}", "minMw": 0, "maxMw": 500, "cost": {"linear": {{{unit}}}}}""");
         var job = await service.Client.SolveAsync($$"""
             {"system": {"units": [{{string.Join(',', units)}}]}, "demandMw": [{{string.Join(',', Enumerable.Range(100, Intervals))}}]}
             """);

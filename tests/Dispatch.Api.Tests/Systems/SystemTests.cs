@@ -63,7 +63,7 @@ public sealed class SystemTests
         await using var service = await TestService.StartAsync();
         using var form = new MultipartFormDataContent
         {
-            { new StringContent("id,minMw,maxMw,quadratic,linear,constant\nA,0,100,0,10,7\n", Encoding.UTF8, "text/csv"), "files", "units.csv" },
+            { new StringContent("id,minMw,maxMw,linear,constant\nA,0,100,10,7\n", Encoding.UTF8, "text/csv"), "files", "units.csv" },
         };
 
         var system = (await service.Client.SendAsync(HttpMethod.Post, "/v1/systems", form)).Expect(201);

@@ -96,7 +96,8 @@ public sealed class WebhookTests : IAsyncLifetime
     private static string JobFor(string url) => $$"""{"systemId": "coelho-15", "demandMw": 2630, "webhookUrl": "{{url}}"}""";
 
     private static Task<int> EmptyOutboxAsync(TestService service) => Patience.UntilAsync(
-        () => service.Services.GetRequiredService<Database>().ReadAsync(db => db.QuerySingleAsync<int>("SELECT COUNT(*) FROM webhook_outbox")),
+        () => service.Services.GetRequiredService<Database>()
+            .ReadAsync(db => db.QuerySingleAsync<int>("SELECT COUNT(*) FROM webhook_outbox")),
         waiting => waiting == 0);
 
     private Task<Call> NextCallAsync() => calls.Reader.ReadAsync().AsTask().WaitAsync(Patience.Limit);

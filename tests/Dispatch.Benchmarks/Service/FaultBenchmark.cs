@@ -2,7 +2,7 @@ using Dispatch.TestSupport.Service;
 
 namespace Dispatch.Benchmarks.Service;
 
-/// <summary>The long form of the fault test. It takes about five minutes, most of them spent waiting for dead workers to be missed.</summary>
+/// <summary>The long form of the fault test. It takes five minutes, mostly spent waiting for dead workers to be missed.</summary>
 internal sealed class FaultBenchmark : IBenchmark
 {
     private static readonly TimeSpan RecoveryLimit = TimeSpan.FromSeconds(30);

@@ -61,7 +61,8 @@ internal sealed class GrowthBenchmark : IBenchmark
         await using var connection = database.Connect();
         for (var copy = 1; copy < jobCount / FewJobs; copy++)
         {
-            await connection.ExecuteAsync(CopyJobs, new { prefix = $"{copy:x4}", age = copy * TimeSpan.MicrosecondsPerHour, copies = "01" });
+            await connection.ExecuteAsync(
+                CopyJobs, new { prefix = $"{copy:x4}", age = copy * TimeSpan.MicrosecondsPerHour, copies = "01" });
         }
 
         if (connection is NpgsqlConnection)

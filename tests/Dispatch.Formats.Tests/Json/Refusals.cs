@@ -16,7 +16,8 @@ internal static class Refusals
              {"id": "A", "bus": "1", "minMw": 10, "maxMw": 100, "cost": {"linear": 10, "valvePoint": {"amplitude": 5, "frequency": 0.1}},
               "ramp": {"previousMw": 50, "upMwPerHour": 60, "startupMaxMw": 40}, "prohibitedZones": [{"fromMw": 20, "toMw": 30}],
               "emissions": {"nox": {"linear": 1, "exponential": {"scale": 1, "rate": 0.01}}}},
-             {"id": "B", "bus": "2", "minMw": 0, "maxMw": 50, "offer": {"bands": [{"toMw": 20, "pricePerMwh": 5}, {"toMw": 50, "pricePerMwh": 9}]}},
+             {"id": "B", "bus": "2", "minMw": 0, "maxMw": 50,
+              "offer": {"bands": [{"toMw": 20, "pricePerMwh": 5}, {"toMw": 50, "pricePerMwh": 9}]}},
              {"id": "C", "bus": "2", "minMw": 0, "maxMw": 50,
               "fuels": [{"fromMw": 0, "toMw": 25, "cost": {"linear": 7}}, {"fromMw": 25, "toMw": 50, "cost": {"linear": 8}}]}],
            "storage": [{"id": "S", "bus": "1", "maxChargeMw": 5, "maxDischargeMw": 5, "maxEnergyMwh": 10, "initialEnergyMwh": 5}],
@@ -59,7 +60,8 @@ internal static class Refusals
         }
 
         return changes.Index().Aggregate(
-            root.ToJsonString(), (text, change) => text.Replace($"\"@{change.Index}\"", change.Item.Value ?? "null", StringComparison.Ordinal));
+            root.ToJsonString(),
+            (text, change) => text.Replace($"\"@{change.Index}\"", change.Item.Value ?? "null", StringComparison.Ordinal));
     }
 
     private static int Index(string key) => int.Parse(key, System.Globalization.CultureInfo.InvariantCulture);

@@ -13,7 +13,8 @@ public partial class RequestReaderTests
 {
     private static readonly string?[] OddValues =
     [
-        null, "null", "true", "0", "-1", "1e-320", "1e8", "-1e12", "1e308", "NaN", "\"\"", "\"A\"", "\"\\ud800\"", "\"\\u0000\"", "[]", "[null]",
+        null, "null", "true", "0", "-1", "1e-320", "1e8", "-1e12", "1e308", "NaN", "\"\"", "\"A\"", "\"\\ud800\"", "\"\\u0000\"",
+        "[]", "[null]",
         "[[]]", "[1, 2, 3]", "{}", "{\"\": null}", "[{}]",
     ];
 
@@ -25,11 +26,13 @@ public partial class RequestReaderTests
             [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Sound.ReplaceLineEndings("\r\n"))],
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sound)],
             [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Sound)],
-            Encoding.UTF8.GetBytes(FieldName().Replace(Sound, name => name.Value.ToUpperInvariant()).Replace("\"low\"", "\"Low\"", StringComparison.Ordinal)),
+            Encoding.UTF8.GetBytes(FieldName().Replace(Sound, name => name.Value.ToUpperInvariant())
+                .Replace("\"low\"", "\"Low\"", StringComparison.Ordinal)),
             Encoding.UTF8.GetBytes(BareNumber().Replace(Sound, "\"$0\"")),
         ];
 
-        Assert.All(bodies, body => Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Written(Read(Sound))), JsonNode.Parse(Written(Read(body))))));
+        Assert.All(bodies, body =>
+            Assert.True(JsonNode.DeepEquals(JsonNode.Parse(Written(Read(Sound))), JsonNode.Parse(Written(Read(body))))));
     }
 
     [Fact]
@@ -37,9 +40,12 @@ public partial class RequestReaderTests
     {
         var written = Written(Read(With(("/conditions/A/previousMw", "null"))));
 
-        Assert.Superset(Leaves(JsonNode.Parse(Sound), "").Append(("/conditions/A/previousMw", null)).ToHashSet(), Leaves(JsonNode.Parse(written), "").ToHashSet());
+        Assert.Superset(
+            Leaves(JsonNode.Parse(Sound), "").Append(("/conditions/A/previousMw", null)).ToHashSet(),
+            Leaves(JsonNode.Parse(written), "").ToHashSet());
         Assert.Equal(written, Written(Read(written)));
-        Assert.Equal(written, JsonSerializer.Serialize(JsonSerializer.Deserialize<JobRequest>(written, DispatchJson.Options), DispatchJson.Options));
+        Assert.Equal(
+            written, JsonSerializer.Serialize(JsonSerializer.Deserialize<JobRequest>(written, DispatchJson.Options), DispatchJson.Options));
     }
 
     [Theory]
@@ -90,7 +96,8 @@ public partial class RequestReaderTests
         _ => [(place, node?.ToString().Replace("+00:00", "Z", StringComparison.Ordinal))],
     };
 
-    private static IEnumerable<string> Ancestors(string place) => place.Length == 0 ? [] : Ancestors(place[..place.LastIndexOf('/')]).Append(place);
+    private static IEnumerable<string> Ancestors(string place) =>
+        place.Length == 0 ? [] : Ancestors(place[..place.LastIndexOf('/')]).Append(place);
 
     /// <summary>Every key but the pollutant, which is an id like the keys in capitals.</summary>
     [GeneratedRegex("""(?!"nox")"[a-z]\w*":""")]

@@ -101,7 +101,9 @@ public class ValidationTests
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "conditions": {"G1": {}, "G1": {}}}""", "/conditions/G1", "more than once")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "conditions": {"a/b~": {}}}""", "/conditions/a~1b~0", "no unit")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "SOLVER": {"Threads": 0}}""", "/SOLVER/Threads", "between 1 and")]
-    [InlineData("""{"systemId": "valve-3", "demandMw": 1, "allLineContingencies": true}""", "/allLineContingencies", "needs a system with a network")]
+    [InlineData(
+        """{"systemId": "valve-3", "demandMw": 1, "allLineContingencies": true}""",
+        "/allLineContingencies", "needs a system with a network")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "solver": {"method": "exact", "variant": 2}}""", "/solver/method", "Choose pso")]
     [InlineData("""{"systemId": "valve-3", "demandMw": 1, "start": "2026-01-01T00:00"}""", "/start", "no offset")]
     [InlineData("[]", "", "must be an object")]
@@ -116,7 +118,8 @@ public class ValidationTests
     [Fact]
     public void Too_many_intervals_or_units_are_too_large_rather_than_invalid()
     {
-        var intervals = Read($$"""{"systemId": "valve-3", "demandMw": [{{string.Join(',', Enumerable.Repeat(1, Limits.Intervals + 1))}}]}""");
+        var intervals = Read(
+            $$"""{"systemId": "valve-3", "demandMw": [{{string.Join(',', Enumerable.Repeat(1, Limits.Intervals + 1))}}]}""");
         var units = Enumerable.Range(0, Limits.Units + 1).Select(i => $$$"""{"id": "{{{i}}}", "minMw": 0, "maxMw": 1, "cost": {}}""");
         var system = Read($$"""{"demandMw": 1, "system": {"units": [{{string.Join(',', units)}}]} }""");
 

@@ -50,7 +50,7 @@ internal static class ApiDocument
         swagger.DocInclusionPredicate((_, route) => route.ActionDescriptor.EndpointMetadata.OfType<Operation>().Any());
         swagger.UseAllOfToExtendReferenceSchemas();
         swagger.SupportNonNullableReferenceTypes();
-        swagger.CustomSchemaIds(WireShapes.NameOf);
+        WireShapes.MapSeries(swagger);
         swagger.MapType<Clearable>(() => new OpenApiSchema { Type = JsonSchemaType.Number, Format = "double" });
         swagger.IncludeXmlComments(typeof(JobRequest).Assembly);
         swagger.IncludeXmlComments(typeof(ApiDocument).Assembly);

@@ -1,6 +1,8 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Dispatch.Core.Model;
+using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Model.Results;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -10,12 +12,14 @@ namespace Dispatch.Api.OpenApi;
 /// <summary>Corrects the schemas where the JSON differs from what the C# types suggest.</summary>
 internal sealed class WireShapes : ISchemaFilter
 {
-    public static string NameOf(Type type) => ItemOfSeries(type) switch
+    /// <summary>A series is left untyped, since NSwag turns "a value or an array" into a class that can hold neither.</summary>
+    public static void MapSeries(SwaggerGenOptions swagger)
     {
-        null => type.Name,
-        var item when item == typeof(double) => "NumberSeries",
-        var item => $"{item.Name}Series",
-    };
+        foreach (var series in (Type[])[typeof(Series<double>), typeof(Series<bool>), typeof(Series<Offer>)])
+        {
+            swagger.MapType(series, () => new OpenApiSchema { Description = SeriesOf(series.GenericTypeArguments[0]) });
+        }
+    }
 
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
@@ -24,16 +28,9 @@ internal sealed class WireShapes : ISchemaFilter
             return;
         }
 
-        if (context.MemberInfo is not null)
+        if (context.MemberInfo is PropertyInfo field)
         {
-            // An absent value is left out and never written as null, so null is part of the contract only where it means something.
-            shape.Type = context.Type == typeof(Clearable) ? shape.Type | JsonSchemaType.Null : shape.Type & ~JsonSchemaType.Null;
-            shape.Type = shape.Type == 0 ? null : shape.Type;
-            shape.ReadOnly = false;
-        }
-        else if (ItemOfSeries(context.Type) is { } item)
-        {
-            DescribeSeries(shape, context.SchemaGenerator.GenerateSchema(item, context.SchemaRepository));
+            DescribeField(shape, field);
         }
         else if (shape.Properties is { Count: > 0 } && IsOnlyInResponses(context.Type))
         {
@@ -43,11 +40,27 @@ internal sealed class WireShapes : ISchemaFilter
         }
     }
 
-    private static void DescribeSeries(OpenApiSchema shape, IOpenApiSchema item)
+    private static void DescribeField(OpenApiSchema shape, PropertyInfo field)
     {
-        (shape.Type, shape.Properties, shape.Required, shape.AdditionalPropertiesAllowed) = (null, null, null, true);
-        shape.OneOf = [item, new OpenApiSchema { Type = JsonSchemaType.Array, Items = item, MinItems = 1, MaxItems = Limits.Intervals }];
+        // A generated client gives 0 to an absent number that is not nullable, and that would pass for a bound or a price.
+        var mayBeAbsent = field.PropertyType == typeof(Clearable) || Nullable.GetUnderlyingType(field.PropertyType) is not null;
+        shape.Type = mayBeAbsent ? (shape.Type ?? 0) | JsonSchemaType.Null : shape.Type & ~JsonSchemaType.Null;
+        shape.Type = shape.Type == 0 ? null : shape.Type;
+        shape.ReadOnly = false;
+        if (ItemOfSeries(field.PropertyType) is { } item && shape.Description != SeriesOf(item))
+        {
+            shape.Description = $"{shape.Description} {SeriesOf(item)}";
+        }
+
+        if (field is { DeclaringType: { } owner } && field.PropertyType == typeof(double) && !IsOnlyInResponses(owner)
+            && !field.IsDefined(typeof(RequiredMemberAttribute)))
+        {
+            shape.Default = (double?)field.GetValue(Activator.CreateInstance(owner));
+        }
     }
+
+    private static string SeriesOf(Type item) =>
+        $"A series: one {(item == typeof(double) ? "number" : item.Name)} for all intervals, or an array with one per interval.";
 
     private static Type? ItemOfSeries(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Series<>) ? type.GenericTypeArguments[0] : null;

@@ -10,23 +10,18 @@ public enum StoreKind
     Postgres,
 }
 
-/// <summary>An empty database of either kind.</summary>
-/// <param name="Setting">Points a service at it.</param>
-internal sealed record TestStore(string Setting, ScratchFolder? Folder = null) : IDisposable
+/// <summary>An empty database: a folder for SQLite, or a connection string for PostgreSQL.</summary>
+internal sealed record TestStore(ScratchFolder? Folder = null, string? ConnectionString = null) : IDisposable
 {
-    public static async Task<TestStore> CreateAsync(StoreKind kind)
-    {
-        if (kind == StoreKind.Postgres)
-        {
-            return await CreateAsync(await SharedPostgres.ServerAsync());
-        }
+    /// <summary>Points a service at it.</summary>
+    public string Setting => Folder is null ? $"ConnectionStrings:Postgres={ConnectionString}" : $"Dispatch:DataDirectory={Folder.Path}";
 
-        var folder = new ScratchFolder();
-        return new($"Dispatch:DataDirectory={folder.Path}", folder);
-    }
+    public static async Task<TestStore> CreateAsync(StoreKind kind) =>
+        kind == StoreKind.Postgres ? await CreateAsync(await SharedPostgres.ServerAsync()) : new(new ScratchFolder());
 
+    /// <summary>The long timeouts keep a loaded machine from passing for an outage.</summary>
     public static async Task<TestStore> CreateAsync(PostgresServer server) =>
-        new($"ConnectionStrings:Postgres={await server.CreateDatabaseAsync()}");
+        new(ConnectionString: $"{await server.CreateDatabaseAsync()};Timeout=120;Command Timeout=120");
 
     public void Dispose() => Folder?.Dispose();
 }

@@ -72,7 +72,7 @@ public sealed class ApiDocumentTests
     [Theory]
     [InlineData("""{"demandMw": 1, "conditions": {"A": {"previousMw": null, "online": [true, false]}}}""", true)]
     [InlineData("""{"demandMw": [1, 2], "priority": "urgent", "conditions": {"A": {"online": true, "offer": {"bands": []}}}}""", true)]
-    [InlineData("""{"demandMw": {"values": [1]}}""", false)]
+    [InlineData("""{"intervalMinutes": [5]}""", false)]
     [InlineData("""{"priority": 2}""", false)]
     [InlineData("""{"demndMw": 1}""", false)]
     public async Task The_request_schema_knows_series_enums_and_unknown_fields(string request, bool fits)

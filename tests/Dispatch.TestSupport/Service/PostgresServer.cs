@@ -51,6 +51,10 @@ public sealed class PostgresServer : IAsyncDisposable
         return $"Host=127.0.0.1;Port={port};Username=dispatch;Database={name}";
     }
 
+    /// <returns>Plain SQL that makes the database again.</returns>
+    public Task<string> DumpAsync(string database) =>
+        RunAsync("pg_dump", "--host=127.0.0.1", $"--port={port}", "--username=dispatch", "--no-owner", "--inserts", database);
+
     public async Task StartAsync()
     {
         await RunAsync("pg_ctl", "start", "-D", folder, "--log", Path.Combine(folder, "server.log"), "--wait", "--timeout=300");

@@ -14,6 +14,7 @@ public class LossTableTests
     [InlineData($"{Square}baseMva,100\n")]
     [InlineData($"Base (MVA),100\nRevision,3\n\n{Square}")]
     [InlineData("Coefficients, on a 100 MVA base\n0,0017;-0,0002\n−0,0002;3,1E-03\n")]
+    [InlineData($"B matrix 100 MVA base\n{Square}")]
     [InlineData(",Süd,G2\nSüd,0.0017,-0.0002\nG2,-0.0002,0.0031\nbaseMva,100,\nTotal,0.0015,0.0029\n")]
     [InlineData("B,G2,Süd,Remarks\nSüd,-0.0002,0.0017,checked\nG2,0.0031,-0.0002,checked\nbaseMva,100,,checked\n")]
     [InlineData("G2,Süd\n0.0031,-0.0002\n-0.0002,0.0017\nbaseMva,100\n")]
@@ -31,12 +32,22 @@ public class LossTableTests
         AssertSame(Expected with { B0 = [-0.0004, 0.0001], B00 = 0.056 }, With(text).Valid().System.Losses);
 
     [Fact]
+    public void A_constant_term_in_MW_is_put_on_the_base()
+    {
+        var parsed = With("B =,0.0017,-0.0002\n,-0.0002,0.0031\nB00 (MW),5\nbaseMva,100\n");
+
+        AssertSame(Expected with { B00 = 0.05 }, parsed.Valid().System.Losses);
+        Assert.Empty(parsed.Warnings);
+    }
+
+    [Fact]
     public void The_base_is_never_guessed()
     {
         With(Square).AssertRefused("m.csv, cell A1", "option lossBaseMva");
         AssertSame(Expected, With(Square, baseMva: 100).Valid().System.Losses);
         Assert.Equal(1, With($"Values per MW\n{Square}").Valid().System.Losses?.BaseMva);
         With($"{Square}baseMva,1\n", baseMva: 100).AssertRefused("m.csv, cell A3", "more than one base");
+        With($"Values per MW\n{Square}baseMva,100\n").AssertRefused("m.csv, cell A4", "more than one base");
     }
 
     [Theory]
@@ -49,6 +60,8 @@ public class LossTableTests
     [InlineData(",Süd,G2,b0\nSüd,0.0017,-0.0002,0.1\nG2,-0.0002,0.0031,0.2\n", "cell D1", "must be a row")]
     [InlineData("Süd,0.0017,-0.0002\nG22,-0.0002,0.0031\n", "cell A2", "no label 'G2'")]
     [InlineData("B × 10⁻⁴\n17,-2\n-2,31\n", "cell A1", "scaled")]
+    [InlineData("B in %\n0.17,-0.02\n-0.02,0.31\n", "cell A1", "scaled")]
+    [InlineData($"{Square}B0 (x 1e-3),-0.4,0.1\n", "cell A3", "scaled")]
     public void A_fault_names_its_cell(string text, string cell, string words) =>
         With(text, baseMva: 100, name: "losses.csv").AssertRefused($"losses.csv, {cell}", words);
 

@@ -13,8 +13,11 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
 
     public string Place => Sheet.Place(Header.Cells[0]);
 
-    /// <summary>The cells of the header that name no column.</summary>
-    public IEnumerable<Cell> OtherTitles => Header.Cells.ExceptBy(Columns.Select(column => column.Index), cell => cell.Column);
+    /// <summary>The header's cells, and where it has a gap, the cell above.</summary>
+    public IReadOnlyList<Cell> Titles { get; private init; } = Header.Cells;
+
+    /// <summary>Those that are not understood.</summary>
+    public IEnumerable<Cell> OtherTitles => Titles.ExceptBy(Columns.Select(column => column.Index), cell => cell.Column);
 
     private int Score => Heading.Score(Header.Cells.Select(cell => cell.Text));
 
@@ -49,22 +52,27 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
                 : (best, bestScore, numbersSince || NumberReader.HasNumber(row));
         }
 
-        return best < 0 ? null : Below(sheet, best);
+        return best < 0 ? null : Below(sheet, IsLowerTier(sheet.Rows.ElementAtOrDefault(best + 1), sheet.Rows[best]) ? best + 1 : best);
     }
+
+    /// <summary>Such as Min and Max under "Limits", in a header whose other names stand in the upper of its two rows.</summary>
+    private static bool IsLowerTier(Row? row, Row upper) =>
+        row?.Index == upper.Index + 1 && !NumberReader.HasNumber(row) && !Repeats(row, upper)
+        && row.Cells.Take(Heading.MostColumns).Count(cell => Heading.Parse(cell.Text) is { Field: not (Field.Id or Field.Time) }) > 1;
 
     private static Table Below(Sheet sheet, int position)
     {
         var header = sheet.Rows[position];
         var groups = position > 0 && sheet.Rows[position - 1].Index == header.Index - 1 ? sheet.Rows[position - 1] : null;
         var units = sheet.Rows.ElementAtOrDefault(position + 1) is { } next && IsUnitsRow(next) ? next : null;
-        var titles = header.Cells.Concat(groups?.Cells.Where(cell => header[cell.Column].IsEmpty) ?? []).Take(Heading.MostColumns);
+        var titles = header.Cells.Concat(groups?.Cells.Where(cell => header[cell.Column].IsEmpty) ?? []).Take(Heading.MostColumns).ToList();
         List<Column> columns = [.. titles.Select(title => ColumnOf(title, groups, units)).OfType<Column>().OrderBy(column => column.Index)];
         var precise = columns.Where(column => !column.Heading.IsLoose).Select(column => column.Field).ToHashSet();
         precise.UnionWith(precise.Contains(Field.B) ? [Field.Linear, Field.Constant] : []);
         columns.RemoveAll(column => column.Heading.IsLoose && precise.Contains(column.Field));
         List<Row> rows = [.. sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header))];
         columns.RemoveAll(column => NamesAnArea(column, rows));
-        return new Table(sheet, header, columns, rows);
+        return new Table(sheet, header, columns, rows) { Titles = titles };
     }
 
     /// <summary>
@@ -92,7 +100,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     }
 
     private static bool IsUnitsRow(Row row) => !NumberReader.HasNumber(row)
-        && (row.Cells.Any(cell => Heading.Key(cell.Text) is var key && (key == "pu" || (key.Length > 1 && Measure.Parse(key) is not null)))
+        && (row.Cells.Any(cell => Heading.Key(cell.Text) is var key && (key == "pu" || (key != "h" && Measure.Parse(key) is not null)))
             || (row.Cells[^1].Column > 0 && row.Cells.All(cell => cell.IsBlank)));
 
     /// <summary>As at the top of each printed page, or where two exports were joined.</summary>

@@ -118,8 +118,9 @@ internal sealed class TableReader
             .ExceptBy(Used.Select(column => column.Index), cell => cell.Column);
         foreach (var cell in unused.Take(Heading.MostColumns))
         {
-            log.Warn("unusedColumn", Sheet.Place(cell), cell.Row == Table.Header.Index
-                ? $"The column {cell.Quoted} is not used.{Hint(cell.Text, missing)}"
+            var title = Table.Titles.FirstOrDefault(title => title.Column == cell.Column, cell);
+            log.Warn("unusedColumn", Sheet.Place(title), title.Row <= Table.Header.Index
+                ? $"The column {title.Quoted} is not used.{Hint(title.Text, missing)}"
                 : $"The column that holds {cell.Quoted} has no heading, and is not used.");
         }
     }

@@ -48,6 +48,14 @@ internal sealed partial class LossLayout
         Text,
     }
 
+    /// <summary>Titles, notes and labels, any of which may state a base or a scale. The units' ids state neither.</summary>
+    public IEnumerable<(Sheet Sheet, Cell Cell)> Words =>
+        from part in parts
+        from cells in part.Value
+        from cell in part.Key == Part.Text ? cells.Values : cells.Label is { } label ? [label] : []
+        where !ids.Contains(cell.Text)
+        select (cells.Sheet, cell);
+
     public IReadOnlyList<LossCells> this[Part part] => parts[part];
 
     public static Part? PartNamed(string text) => Heading.Split(text).Name switch

@@ -46,7 +46,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         }
 
         var baseMva = ReadBase(layout);
-        RefuseScale(layout[Part.Text]);
+        RefuseScale(layout);
         if (!HasShape(rows, ids.Count) || !HasCount(b0, "b0", ids.Count) || !HasCount(b00, "b00", 1))
         {
             return draft;
@@ -55,7 +55,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         // A matrix that is labelled along one side only has the same order along the other.
         var header = layout[Part.Text].LastOrDefault(text =>
             text.Sheet == rows[0].Sheet && text.Values[0].Row < rows[0].Values[0].Row && text.Values.Count - ids.Count is 0 or 1);
-        var byRow = Order(rows[0].Sheet, [.. rows.Select(row => row.Label).OfType<Cell>()], ids);
+        var byRow = Order(rows[0].Sheet, [.. rows.Select(row => row.Label).OfType<Cell>().Where(NamesRow)], ids);
         var byColumn = Order(rows[0].Sheet, [.. header?.Values.TakeLast(ids.Count) ?? []], ids);
         var rowOf = byRow ?? byColumn ?? [.. Enumerable.Range(0, ids.Count)];
         var columnOf = byColumn ?? rowOf;
@@ -65,7 +65,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
             BaseMva = baseMva,
             B = [.. rowOf.Select(row => ReadAll(rows[row])).Select(values => Array.ConvertAll(columnOf, column => values[column]))],
             B0 = b0.Count > 0 ? Array.ConvertAll(columnOf, column => linear[column]) : null,
-            B00 = b00.SelectMany(ReadAll).SingleOrDefault(),
+            B00 = b00.SelectMany(ReadAll).SingleOrDefault() / (b00.Any(IsInMw) ? baseMva : 1),
         };
         return !double.IsFinite(losses.B.Sum(row => row.Sum()) + linear.Sum() + losses.B00 + baseMva)
             ? draft
@@ -75,9 +75,14 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
                 ["losses", ..] => rows[0].Place,
                 _ => draft.Locate(path),
             });
+
+        bool NamesRow(Cell label) => ids.Contains(label.Text) || LossLayout.PartNamed(label.Text) is null;
     }
 
     private static int Index(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+
+    /// <summary>Books often give the constant term in MW beside a matrix in per-unit values.</summary>
+    private static bool IsInMw(LossCells cells) => Heading.Split(cells.Label?.Text ?? "").UnitOfMeasure == "mw";
 
     private List<double> ReadAll(LossCells cells) => [.. cells.Values.Select(cell => numbers[cells.Sheet].Read(cell, "This coefficient"))];
 
@@ -138,10 +143,8 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     /// <summary>The same numbers give losses 100 times apart on the two usual bases, so there is no default.</summary>
     private double ReadBase(LossLayout layout)
     {
-        var inText = layout[Part.Text].SelectMany(text => text.Values).Select(cell => cell.Text).Concat(sheets.Select(sheet => sheet.Name));
-        List<double> stated = layout[Part.BaseMva] is [_, ..] rows
-            ? [.. rows.Select(row => numbers[row.Sheet].Read(row.Values[0], "The base"))]
-            : [.. inText.Select(BaseIn).OfType<double>()];
+        var stated = layout[Part.BaseMva].Select(row => numbers[row.Sheet].Read(row.Values[0], "The base"))
+            .Concat(layout.Words.Select(word => word.Cell.Text).Concat(sheets.Select(sheet => sheet.Name)).Select(BaseIn).OfType<double>());
         var bases = stated.Concat(settings.LossBaseMva is { } option ? [option] : []).Distinct().ToList();
         if (bases is [var only])
         {
@@ -151,7 +154,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         log.Fault(layout[Part.BaseMva].Concat(layout[Part.Matrix]).FirstOrDefault()?.Place ?? sheets[0].Place(), bases.Count == 0
             ? "The B matrix does not state its base. Add a row 'baseMva, 100' for per-unit values or 'baseMva, 1' for values per MW, "
                 + "or set the option lossBaseMva."
-            : $"The table and the option lossBaseMva give the B matrix more than one base: {string.Join(" and ", bases)} MVA.");
+            : $"The B matrix has more than one base, {string.Join(" and ", bases)} MVA, from its rows, its titles or the option lossBaseMva.");
         return double.NaN;
     }
 
@@ -160,16 +163,12 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         : null;
 
     /// <summary>Papers print "B × 10⁻⁴" both for values that need the factor and for values that have had it.</summary>
-    private void RefuseScale(IEnumerable<LossCells> texts)
+    private void RefuseScale(LossLayout layout)
     {
-        foreach (var text in texts)
+        foreach (var (sheet, cell) in layout.Words.Where(word => Scale().IsMatch(word.Cell.Text)))
         {
-            foreach (var cell in text.Values.Where(cell => Scale().IsMatch(cell.Text)))
-            {
-                log.Fault(
-                    text.Sheet.Place(cell),
-                    $"{ImportLog.Quote(cell.Text)} suggests that the coefficients are scaled. Write them out in full, and remove this.");
-            }
+            log.Fault(
+                sheet.Place(cell), $"{cell.Quoted} suggests that the coefficients are scaled. Write them out in full, and remove this.");
         }
     }
 
@@ -183,8 +182,8 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     private static partial Regex StatedBase();
 
     [GeneratedRegex(
-        @"\b10 ?(\^|\*\*|[⁻²³⁴⁵⁶])|[x×*] ?10 ?[-−–] ?[0-9]|(?<![\w.])1[eE][-+]?[0-9]|[x×*] ?(1[eE]|0[.,]0|100)"
-        + @"|^(scale|factor|multiplier)\b",
+        @"\b10 ?(\^|\*\*|[⁻²³⁴⁵⁶])|(\bx|[×*]) ?10 ?[-−–] ?[0-9]|(?<![\w.])1[eE][-+]?[0-9]"
+        + @"|(\bx|[×*]) ?(1[eE]|0[.,]0|100)|(\bin |[(\[])%|^(scale|factor|multiplier)\b",
         RegexOptions.IgnoreCase)]
     private static partial Regex Scale();
 }

@@ -7,8 +7,8 @@ namespace Dispatch.Formats.Tables.Import;
 internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
 {
     private readonly List<Row> units = [];
-    private double totalMw;
-    private double subtotalMw;
+    private Sums total;
+    private Sums subtotal;
 
     public List<Row> Find()
     {
@@ -21,18 +21,21 @@ internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
             else if (IsTotal(row))
             {
                 SummaryRows.Warn(reader.Sheet, row, "a total", log);
-                subtotalMw = 0;
+                subtotal = default;
             }
             else if (reader.Fits(row))
             {
-                units.Add(row);
-                var maxMw = Number(Field.MaxMw, row) ?? 0;
-                (totalMw, subtotalMw) = (totalMw + maxMw, subtotalMw + maxMw);
+                Add(row);
             }
         }
 
-        var lastIsSum = units.Count > 2 && AddsUpTheOthers(Field.MinMw) && AddsUpTheOthers(Field.MaxMw);
-        foreach (var row in units.Where((row, k) => SummaryRows.EndsInTotal(row) || (lastIsSum && k == units.Count - 1)))
+        return units;
+    }
+
+    private void Add(Row row)
+    {
+        var (minMw, maxMw) = (Number(Field.MinMw, row) ?? 0, Number(Field.MaxMw, row) ?? 0);
+        if (SummaryRows.EndsInTotal(row) || total.Are(minMw, maxMw) || subtotal.Are(minMw, maxMw))
         {
             log.Warn(
                 "possibleTotal",
@@ -40,7 +43,8 @@ internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
                 "This row is read as a unit, though it looks like a total. If it is one, remove it or name it Total.");
         }
 
-        return units;
+        units.Add(row);
+        (total, subtotal) = (total.Plus(minMw, maxMw), subtotal.Plus(minMw, maxMw));
     }
 
     /// <summary>A note is a comment, or a text or two. A row with more, or with a number, is meant as data.</summary>
@@ -53,18 +57,20 @@ internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
     private bool IsTotal(Row row)
     {
         var maxMw = Number(Field.MaxMw, row);
-        var isSum = SummaryRows.IsSum(maxMw, totalMw) || SummaryRows.IsSum(maxMw, subtotalMw);
+        var isSum = SummaryRows.IsSum(maxMw, total.MaxMw) || SummaryRows.IsSum(maxMw, subtotal.MaxMw);
         var hasNoCost = reader[Field.Linear] is { } cost && row[cost.Index].HasNoValue;
         return SummaryRows.IsLabelled(row)
             ? SummaryRows.SaysOnlyTotal(row) || hasNoCost || maxMw is null || (isSum && (units.Count > 1 || SummaryRows.EndsInTotal(row)))
             : ids.Columns.Count > 0 && ids.Of(row).Length == 0 && isSum;
     }
 
-    private bool AddsUpTheOthers(Field field)
-    {
-        var (last, others) = (Number(field, units[^1]), units.SkipLast(1).Sum(row => Number(field, row) ?? 0));
-        return last == others || SummaryRows.IsSum(last, others);
-    }
-
     private double? Number(Field field, Row row) => reader[field] is { } column ? reader.Numbers.Peek(row[column.Index]) : null;
+
+    private readonly record struct Sums(int Count, double MinMw, double MaxMw)
+    {
+        public Sums Plus(double minMw, double maxMw) => new(Count + 1, MinMw + minMw, MaxMw + maxMw);
+
+        public bool Are(double minMw, double maxMw) =>
+            Count > 1 && SummaryRows.IsSum(maxMw, MaxMw) && (minMw == MinMw || SummaryRows.IsSum(minMw, MinMw));
+    }
 }

@@ -9,11 +9,13 @@ internal sealed class ImportLog
     private const int ListedNames = 60;
 
     private readonly List<Fault> faults = [];
-    private readonly List<Warning> warnings = [];
+    private readonly List<Warning> doubts = [];
+    private readonly List<Warning> unused = [];
 
     public IReadOnlyList<Fault> Faults => faults;
 
-    public IReadOnlyList<Warning> Warnings => warnings;
+    /// <summary>What was not used comes last, since a wide table has enough of that to bury a warning that changes the result.</summary>
+    public IReadOnlyList<Warning> Warnings => [.. doubts, .. unused];
 
     public bool IsFull => faults.Count >= Limits.ListedFaults;
 
@@ -27,6 +29,7 @@ internal sealed class ImportLog
 
     public void Warn(string code, string place, string message)
     {
+        var warnings = code.StartsWith("unused", StringComparison.Ordinal) ? unused : doubts;
         if (warnings.Count < Limits.ListedFaults)
         {
             warnings.Add(new Warning(code, place, message));

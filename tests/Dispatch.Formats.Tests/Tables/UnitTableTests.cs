@@ -236,6 +236,14 @@ public class UnitTableTests
         });
 
     [Fact]
+    public void Unused_columns_do_not_bury_a_warning_that_matters()
+    {
+        var others = string.Join(',', Enumerable.Range(1, 300).Select(number => $"Remark {number}"));
+
+        Assert.Equal("emptyCost", Import($"{Header},{others}\nG1,0,9,,7,0\n").Warnings[0].Code);
+    }
+
+    [Fact]
     public void A_table_past_the_limits_is_too_large()
     {
         Assert.Equal(FaultKind.TooLarge, Import($"{Header}\n{string.Concat(Enumerable.Repeat("G,0,9,0,7,0\n", 40_001))}").Kind);

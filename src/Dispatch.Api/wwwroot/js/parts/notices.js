@@ -1,6 +1,7 @@
 // @ts-check
 import { faultsOf } from '../api.js';
 import { element } from '../dom.js';
+import { counted } from '../format.js';
 /** @import { Child } from '../dom.js' */
 /** @import { Warning } from '../types.js' */
 
@@ -32,5 +33,5 @@ export const errorNotice = error =>
   notice('bad', 'That did not work.', '', faultsOf(error).map(fault => placed(fault.pointer, fault.detail)));
 
 /** @param {Warning[]} warnings */
-export const warningsNotice = warnings =>
-  warnings.length > 0 && notice('caution', 'Please check.', '', warnings.map(warning => placed(warning.pointer, warning.message)));
+export const warningsNotice = warnings => warnings.length > 0
+  && notice('caution', `${counted(warnings.length, 'thing')} to check.`, '', warnings.map(each => placed(each.pointer, each.message)));

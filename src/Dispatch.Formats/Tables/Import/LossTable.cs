@@ -154,7 +154,7 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
         log.Fault(layout[Part.BaseMva].Concat(layout[Part.Matrix]).FirstOrDefault()?.Place ?? sheets[0].Place(), bases.Count == 0
             ? "The B matrix does not state its base. Add a row 'baseMva, 100' for per-unit values or 'baseMva, 1' for values per MW, "
                 + "or set the option lossBaseMva."
-            : $"The B matrix has more than one base, {string.Join(" and ", bases)} MVA, from its rows, its titles or the option lossBaseMva.");
+            : $"The B matrix has more than one base, {string.Join(" and ", bases)} MVA, from its sheet or the option lossBaseMva.");
         return double.NaN;
     }
 

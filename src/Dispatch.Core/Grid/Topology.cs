@@ -29,6 +29,10 @@ internal sealed class Topology
     /// <summary>[bus].</summary>
     public int[] IslandOf => connectivity.IslandOf;
 
+    public bool IsReference(int bus) => connectivity.FirstBuses[IslandOf[bus]] == bus;
+
+    public IEnumerable<LoopStep[]> FindLoops() => LoopBasis.Of(IslandOf.Length, branches, InService, connectivity.FirstBuses);
+
     /// <summary>Whether the line is in service and its outage leaves its island in one piece.</summary>
     public bool CanLose(int line) => InService[line] && !connectivity.IsBridge[line];
 

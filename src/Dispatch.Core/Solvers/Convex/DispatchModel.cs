@@ -12,6 +12,7 @@ internal sealed class DispatchModel
 {
     private readonly IntervalLayout?[] layouts;
     private readonly LossCurvature?[,] lossCurvatures = new LossCurvature?[2, 2];
+    private readonly Dictionary<Topology, List<LoopStep[]>> loops = [];
 
     public DispatchModel(DispatchProblem problem, SolveControl control)
     {
@@ -56,6 +57,21 @@ internal sealed class DispatchModel
     public Goal WholeGoal => new(0, Problem.IntervalCount, Scenario.Request.PenaltyPrices ?? new PenaltyPrices());
 
     public IntervalLayout LayoutAt(int interval) => layouts[interval] ??= new IntervalLayout(Problem, interval);
+
+    public List<LoopStep[]> LoopsOf(Topology topology)
+    {
+        if (!loops.TryGetValue(topology, out var found))
+        {
+            found = [];
+            foreach (var loop in topology.FindLoops())
+            {
+                Control.ThrowIfStopped();
+                found.Add(loop);
+            }
+        }
+
+        return loops[topology] = found;
+    }
 
     /// <summary>The curvature of losses that are charged at this price. It leans on the costs only where they can bear it.</summary>
     public LossCurvature LossCurvatureAt(double price)

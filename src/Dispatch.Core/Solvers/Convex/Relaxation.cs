@@ -43,6 +43,11 @@ internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs
                     return new RelaxedPoint(model, [solution], RelaxedStatus.Infeasible);
                 }
 
+                if (solution.Points.Length == 0 && model.Rows.GiveUpFlows(first, end))
+                {
+                    continue;
+                }
+
                 stretches.Add(solution);
                 first = end;
             }

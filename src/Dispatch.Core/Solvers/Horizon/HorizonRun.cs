@@ -108,8 +108,12 @@ internal sealed class HorizonRun(DispatchProblem problem, Corridor[] corridors, 
         {
             var stage = Share(share);
             var solution = solve(stage);
-            infeasibility = solution.StoppedBy == StopReason.Infeasible ? solution : null;
             Keep(solution, stage);
+            if (solution.StoppedBy == StopReason.Infeasible)
+            {
+                // Nothing else needs the time any more, so an explanation that was cut short may have it all.
+                infeasibility = stage.ShouldStop && solve(Share(1)) is { StoppedBy: StopReason.Infeasible } fuller ? fuller : solution;
+            }
         }
     }
 

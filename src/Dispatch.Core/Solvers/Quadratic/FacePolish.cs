@@ -2,6 +2,17 @@ using Dispatch.Core.Solvers.Quadratic.Algebra;
 
 namespace Dispatch.Core.Solvers.Quadratic;
 
+/// <param name="LentCurvature">What a linear part gets, so that the equations have a solution. Refinement takes its effect out.</param>
+/// <param name="PriceError">How far a free part's price may be from its slope, where typical prices are 1.</param>
+/// <param name="SettledShare">The share of that error below which it no longer moves the fills.</param>
+internal readonly record struct Precision(double LentCurvature, double PriceError, double SettledShare)
+{
+    public static Precision Full => new(1e-7, 1e-10, 0.01);
+
+    /// <summary>For parts that tiny shift factors leave all but tied, which could be told apart only by many steps.</summary>
+    public static Precision NearTies => new(1e-3, 1e-8, 1);
+}
+
 /// <summary>
 /// Turns a point near the end of the interior path into an exact solution. It guesses which parts lie on a bound, solves the optimality
 /// conditions of the others as equations, and corrects the guess where a fill leaves its range or a price points the wrong way.
@@ -10,9 +21,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
 {
     private const int MaxGuesses = 6;
     private const int MaxRefinements = 8;
-
-    /// <summary>The curvature lent to a linear part, so that the equations have a solution. Refinement takes its effect out again.</summary>
-    private const double LentCurvature = 1e-7;
+    private const double MostDualGrowth = 1e3;
 
     private readonly double[] weight = new double[form.Width.Length];
     private readonly double[] price = new double[form.Width.Length];
@@ -20,6 +29,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
     private readonly double[] rowWork = new double[form.Rhs.Length];
     private readonly double[] columnWork = new double[form.Matrix.ColumnCount];
     private readonly double powerTolerance = 2e-9 / Math.Max(form.PowerScale, 0.1) + 4e-15 * DenseKernels.LargestMagnitude(form.Rhs);
+    private Precision precision;
     private double priceTolerance;
 
     public double[] Fill { get; } = new double[form.Width.Length];
@@ -44,8 +54,9 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
     /// <summary>Whether the part is linear and priced at its slope, so that any fill of it costs the same.</summary>
     public bool IsTied(int part) => form.Curvature[part] == 0 && Math.Abs(form.Slope[part] - price[part]) <= priceTolerance;
 
-    public bool TryFrom(InteriorPoint path)
+    public bool TryFrom(InteriorPoint path, Precision wanted)
     {
+        precision = wanted;
         path.Duals.CopyTo(Duals, 0);
         for (var k = 0; k < Fill.Length; k++)
         {
@@ -57,6 +68,13 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
         for (var guess = 0; guess < MaxGuesses; guess++)
         {
             var isSolved = SolveOnFace();
+
+            // Multipliers run away where the guess leaves the rows no solution, and would then drown every price in their rounding.
+            if (!(DenseKernels.LargestMagnitude(Duals) <= MostDualGrowth * (1 + DenseKernels.LargestMagnitude(path.Duals))))
+            {
+                return false;
+            }
+
             if (!CorrectGuess(isSolved))
             {
                 return isSolved && Clean();
@@ -66,7 +84,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
         return false;
     }
 
-    private double WeightOf(int part) => 1 / Math.Max(form.Curvature[part], LentCurvature);
+    private double WeightOf(int part) => 1 / Math.Max(form.Curvature[part], precision.LentCurvature);
 
     private double ReducedCost(int part) => form.Slope[part] + form.Curvature[part] * Fill[part] - price[part];
 
@@ -78,7 +96,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
         for (var pass = 0; ; pass++)
         {
             form.SpreadPrices(Duals, columnWork, price);
-            priceTolerance = 1e-10 + 1e-14 * DenseKernels.LargestMagnitude(Duals);
+            priceTolerance = precision.PriceError + 1e-14 * DenseKernels.LargestMagnitude(Duals);
             var priceError = 0.0;
             for (var k = 0; k < Fill.Length; k++)
             {
@@ -96,7 +114,7 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
             }
 
             // Once the prices are right, their rounding noise must not be passed on to the fills.
-            if (priceError <= 0.01 * priceTolerance && pass > 0)
+            if (priceError <= precision.SettledShare * priceTolerance && pass > 0)
             {
                 Array.Clear(step);
             }

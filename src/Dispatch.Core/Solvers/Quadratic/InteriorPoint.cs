@@ -21,6 +21,9 @@ internal sealed class InteriorPoint
     private const int MaxIterations = 200;
     private const int MaxIdleIterations = 12;
 
+    /// <summary>Below this μ the weights lie so far apart that a step may need several solves.</summary>
+    private const double RefinedMu = 1e-4;
+
     /// <summary>A proximal term that keeps the weights of the normal equations within what a double can factorise.</summary>
     private const double FirstDamping = 1e-8;
 
@@ -29,20 +32,18 @@ internal sealed class InteriorPoint
     private readonly StandardForm form;
     private readonly NormalEquations equations;
     private readonly SolveControl control;
+    private readonly RowStep rowStep;
     private readonly bool isLinear;
 
     // By part.
     private readonly double[] price;
     private readonly double[] weight;
-    private readonly double[] pull;
     private readonly double[] fillStep;
-    private readonly double[] priceStep;
     private readonly double[] lowStep;
     private readonly double[] highStep;
 
     // By row, then by column.
     private readonly double[] residual;
-    private readonly double[] dualStep;
     private readonly double[] columnWork;
     private int iterations;
     private double dualResidual;
@@ -56,8 +57,8 @@ internal sealed class InteriorPoint
         (this.form, this.equations, this.control) = (form, equations, control);
         isLinear = !form.Curvature.AsSpan().ContainsAnyExcept(0);
         (Fill, Room, LowDual, HighDual) = (ByPart(), ByPart(), ByPart(), ByPart());
-        (price, weight, pull, fillStep, priceStep, lowStep, highStep) = (ByPart(), ByPart(), ByPart(), ByPart(), ByPart(), ByPart(), ByPart());
-        (Duals, residual, dualStep) = (new double[form.Rhs.Length], new double[form.Rhs.Length], new double[form.Rhs.Length]);
+        (price, weight, fillStep, lowStep, highStep) = (ByPart(), ByPart(), ByPart(), ByPart(), ByPart());
+        (Duals, residual, rowStep) = (new double[form.Rhs.Length], new double[form.Rhs.Length], new RowStep(form, equations, weight));
         columnWork = new double[form.Matrix.ColumnCount];
         StartOnPath();
 
@@ -170,14 +171,14 @@ internal sealed class InteriorPoint
         equations.Factorise(columnWork, control);
         Array.Clear(lowStep);
         Array.Clear(highStep);
-        var (primal, dual) = FindDirection();
+        var (primal, dual) = FindDirection(allowedMiss: null);
         var shrink = MuAfter(primal, dual) / Mu;
 
         // If μ ran ahead of the residual, the parts that must still move to meet the rows would be frozen at their bounds.
         var least = Math.Min(Mu, 1e-3 * PrimalResidual);
         AimAt(Math.Max(least, Mu * Math.Clamp(shrink * shrink * shrink, 1e-6, 1)), Math.Min(primal, dual) < 0.1 ? primal * dual : 1);
-        (primal, dual) = FindDirection();
-        if (!double.IsFinite(DenseKernels.Dot(fillStep, priceStep)))
+        (primal, dual) = FindDirection(Mu < RefinedMu ? 0.01 * PrimalResidual + 1e-12 : null);
+        if (!double.IsFinite(DenseKernels.Dot(fillStep, lowStep)))
         {
             return false;
         }
@@ -188,7 +189,7 @@ internal sealed class InteriorPoint
         DenseKernels.AddScaled(Room, -fraction * primal, fillStep);
         DenseKernels.AddScaled(LowDual, fraction * dual, lowStep);
         DenseKernels.AddScaled(HighDual, fraction * dual, highStep);
-        DenseKernels.AddScaled(Duals, fraction * dual, dualStep);
+        DenseKernels.AddScaled(Duals, fraction * dual, rowStep.Duals);
         return true;
     }
 
@@ -204,24 +205,20 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>Newton's direction towards the aims left in the multipliers' steps, and the longest steps along it that stay inside.</summary>
-    private (double Primal, double Dual) FindDirection()
+    private (double Primal, double Dual) FindDirection(double? allowedMiss)
     {
         Span<Lanes> s = Wide(Fill), t = Wide(Room), z = Wide(LowDual), v = Wide(HighDual), p = Wide(price), d = Wide(weight);
-        Span<Lanes> slope = Wide(form.Slope), curvature = Wide(form.Curvature), g = Wide(pull);
-        Span<Lanes> ds = Wide(fillStep), dp = Wide(priceStep), dz = Wide(lowStep), dv = Wide(highStep);
+        Span<Lanes> slope = Wide(form.Slope), curvature = Wide(form.Curvature);
+        Span<Lanes> ds = Wide(fillStep), dz = Wide(lowStep), dv = Wide(highStep);
         for (var k = 0; k < s.Length; k++)
         {
-            g[k] = d[k] * (p[k] - slope[k] - curvature[k] * s[k] + dz[k] - dv[k]);
+            ds[k] = d[k] * (p[k] - slope[k] - curvature[k] * s[k] + dz[k] - dv[k]);
         }
 
-        residual.CopyTo(dualStep, 0);
-        form.SubtractActivity(pull, columnWork, dualStep);
-        equations.Solve(dualStep);
-        form.SpreadPrices(dualStep, columnWork, priceStep);
+        rowStep.Meet(residual, fillStep, allowedMiss);
         Lanes primalRate = Lanes.One, dualRate = Lanes.One;
         for (var k = 0; k < s.Length; k++)
         {
-            ds[k] = g[k] + d[k] * dp[k];
             var (fillRate, roomRate) = (ds[k] / s[k], ds[k] / t[k]);
             dz[k] -= z[k] + z[k] * fillRate;
             dv[k] -= v[k] - v[k] * roomRate;

@@ -19,6 +19,9 @@ internal sealed record ProgramSolution(ProgramStatus Status, double[] Values, do
     /// <summary>[segment]: whether any fill of it costs the same at these multipliers. Null if the solution is not exact.</summary>
     public bool[]? Tied { get; init; }
 
+    /// <summary>Of a solution that is not exact: whether it misses its rows by no more than rounding.</summary>
+    public bool MeetsRowsExactly { get; init; }
+
     /// <summary>Whether other values may be optimal too.</summary>
     public bool HasChoice { get; init; }
 

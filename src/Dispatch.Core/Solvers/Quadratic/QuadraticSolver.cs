@@ -8,6 +8,9 @@ internal static class QuadraticSolver
     /// <summary>The values of μ at which a polish is tried.</summary>
     private static readonly double[] Targets = [1e-8, 1e-10, 1e-12, 1e-14, 1e-16];
 
+    /// <summary>A full polish that fails even at this μ is seldom helped by going on.</summary>
+    private const double NearTieMu = 1e-10;
+
     private const int MostForecasts = 4;
 
     /// <param name="forecast">It changes only how long the solve takes.</param>
@@ -29,7 +32,7 @@ internal static class QuadraticSolver
         }
 
         var solution = Attempt(program, control);
-        if (solution.Status == ProgramStatus.Infeasible || solution.Tied is not null)
+        if (solution.Status == ProgramStatus.Infeasible || solution.Tied is not null || solution.MeetsRowsExactly)
         {
             return solution;
         }
@@ -59,7 +62,7 @@ internal static class QuadraticSolver
                 return ProgramSolution.Infeasible(RowDuals(program, form, path.Duals));
             }
 
-            if (polish.TryFrom(path))
+            if (polish.TryFrom(path, Precision.Full) || (path.Mu <= NearTieMu && polish.TryFrom(path, Precision.NearTies)))
             {
                 return Read(program, form, polish.Fill, polish.Duals) with
                 {
@@ -71,7 +74,7 @@ internal static class QuadraticSolver
 
             if (path.PrimalResidual * form.PowerScale <= 0.2 * StandardForm.ForgivenMiss)
             {
-                unpolished = Read(program, form, path.Fill, path.Duals);
+                unpolished = Read(program, form, path.Fill, path.Duals) with { MeetsRowsExactly = path.PrimalResidual <= 1e-10 };
             }
 
             if (outcome == PathOutcome.Stalled)

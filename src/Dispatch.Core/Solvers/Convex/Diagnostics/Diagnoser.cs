@@ -14,6 +14,7 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
 
     /// <summary>An explanation is not worth a long search. A question that stays open counts as no failure.</summary>
     private const int NodesPerInterval = 200;
+    private const int SolvesPerCurvedNode = 20;
 
     /// <param name="fromProof">What the proof itself says, which stands if time runs out.</param>
     public IReadOnlyList<Diagnosis> Diagnose(IReadOnlyList<Diagnosis> fromProof)
@@ -84,7 +85,8 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
             return null;
         }
 
-        var search = new Search(model, goal, domain, settings with { RelativeGap = RelativeGap }) { MostNodes = NodesPerInterval * (5 + goal.Count) };
+        var mostNodes = NodesPerInterval * (5 + goal.Count) / (model.HasCurvedTerms ? SolvesPerCurvedNode : 1);
+        var search = new Search(model, goal, domain, settings with { RelativeGap = RelativeGap }) { MostNodes = mostNodes };
         search.Run();
         return search;
     }

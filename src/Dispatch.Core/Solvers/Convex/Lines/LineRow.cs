@@ -25,5 +25,6 @@ internal sealed record LineLimit(LineSide Side, double LimitMw, Outage[] Outages
 }
 
 /// <summary>A limit as the row Coefficients·columns ≤ RoomMw over an interval's injections.</summary>
+/// <param name="Coefficients">Empty for a row that was added while the grid was written out, and so lies on the flows.</param>
 /// <param name="Corrections">How often the row was moved because rounding had left it off the true flow.</param>
 internal sealed record LineRow(LineLimit Limit, double[] Coefficients, double RoomMw, int Corrections);

@@ -19,6 +19,9 @@ internal sealed class LineScreen
     private const int MostCorrections = 20;
     private const int FirstBatch = 30;
 
+    /// <summary>The multiplications on dense rows that take as long as one line adds to a program of flows, as measured.</summary>
+    private const double DenseWorkPerLine = 4000;
+
     private readonly DispatchModel model;
     private readonly Goal goal;
     private readonly int interval;
@@ -41,15 +44,26 @@ internal sealed class LineScreen
 
     /// <summary>Outages are looked at only once the intact grid is in order, since they cost far more to screen.</summary>
     /// <returns>Whether any row changed.</returns>
-    public bool Screen() => CorrectDrift() || AddWorst(BrokenInIntactGrid()) || (SplitMixedRows() | AddWorst(BrokenAfterOutages()));
+    public bool Screen() => (HasFlowColumns ? GiveUpDriftedFlows() : CorrectDrift() || AddWorst(BrokenInIntactGrid()))
+        || (SplitMixedRows() | AddWorst(BrokenAfterOutages()));
+
+    private bool HasFlowColumns => model.Rows.GridFormAt(interval) == GridForm.Flows;
 
     private double Penalty(Family family) => goal.Penalty(family, interval);
 
     private bool IsHard(Family family) => double.IsPositiveInfinity(Penalty(family));
 
+    private bool GiveUpDriftedFlows()
+    {
+        var held = BrokenInIntactGrid().Concat(model.Rows.LinesAt(interval).Select(row => row.Limit));
+        return held.Any(HasDrifted) && model.Rows.GiveUpFlows(interval, interval + 1);
+    }
+
+    private bool HasDrifted(LineLimit limit) => IsHard(limit.Side.Family) && limit.ExcessMw(flowsMw) > DriftedMw;
+
     private bool CorrectDrift()
     {
-        var drifted = model.Rows.LinesAt(interval).Where(row => IsHard(row.Limit.Side.Family) && row.Limit.ExcessMw(flowsMw) > DriftedMw).ToList();
+        var drifted = model.Rows.LinesAt(interval).Where(row => HasDrifted(row.Limit)).ToList();
         IsStuck = drifted.Exists(row => row.Corrections >= MostCorrections);
         foreach (var row in IsStuck ? [] : drifted)
         {
@@ -168,11 +182,19 @@ internal sealed class LineScreen
         return splitAny;
     }
 
-    /// <summary>Relieving the worst overloads cures most of the others, so a round at most doubles the rows.</summary>
+    /// <summary>Relieving the worst overloads cures most of the others, so a round at most doubles the dense rows.</summary>
     private bool AddWorst(List<LineLimit> broken)
     {
-        var batch = Math.Max(FirstBatch, model.Rows.LinesAt(interval).Count);
-        foreach (var limit in broken.OrderByDescending(limit => limit.ExcessMw(flowsMw) / (1 + Math.Abs(limit.LimitMw))).Take(batch))
+        var rowCount = model.Rows.LinesAt(interval).Count;
+        if (broken.Count > 0 && AreFlowColumnsFaster(rowCount + broken.Count))
+        {
+            model.Rows.WriteOutGrid(interval);
+        }
+
+        var chosen = HasFlowColumns
+            ? broken.Where(limit => limit.Outages.Length > 0)
+            : broken.OrderByDescending(limit => limit.ExcessMw(flowsMw) / (1 + Math.Abs(limit.LimitMw))).Take(Math.Max(FirstBatch, rowCount));
+        foreach (var limit in chosen)
         {
             Add(limit);
         }
@@ -180,8 +202,21 @@ internal sealed class LineScreen
         return broken.Count > 0;
     }
 
+    /// <summary>A first batch of rows cures most overloads, so it is always tried. Losses, drawn at every bus, are dense in any form.</summary>
+    private bool AreFlowColumnsFaster(double rowCount) =>
+        model.Rows.GridFormAt(interval) == GridForm.ShiftFactors
+        && model.Problem.Losses is null
+        && rowsBySide.Count > 0
+        && rowCount * rowCount * (rowCount / 3 + model.LayoutAt(interval).FirstUnserved) > DenseWorkPerLine * flowsMw.Length;
+
     private void Add(LineLimit limit)
     {
+        if (HasFlowColumns)
+        {
+            model.Rows.AddLine(interval, new LineRow(limit, [], limit.LimitMw, Corrections: 0));
+            return;
+        }
+
         model.Control.ThrowIfStopped();
         var coefficients = model.LayoutAt(interval).Coefficients(topology.ShiftFactors([.. limit.Flows]));
         foreach (ref var coefficient in coefficients.AsSpan())

@@ -17,7 +17,7 @@ internal static class Forecaster
     {
         var (stretch, model) = (program.Stretch, program.Stretch.Model);
         var lineWork = Enumerable.Range(stretch.First, stretch.Count).Sum(t => (long)model.Rows.LinesAt(t).Count * model.LayoutAt(t).Width / 16);
-        if (program.Program.SegmentCount + lineWork < LeastWork || !program.Charges)
+        if (program.Program.SegmentCount + lineWork < LeastWork || !program.Charges || program.Flows.Count > 0)
         {
             return null;
         }

@@ -15,6 +15,7 @@ internal sealed class Lagrangian
     private readonly StretchProgram program;
     private readonly bool countsCosts;
     private readonly double[] prices;
+    private readonly List<TaggedValue> flowLimits = [];
     private double sum;
     private double size;
 
@@ -32,6 +33,11 @@ internal sealed class Lagrangian
         }
 
         prices = program.Program.ColumnPrices(Duals);
+        foreach (var flows in program.Flows)
+        {
+            Add(flows.SettlePrices(prices, countsCosts, flowLimits));
+        }
+
         Expansion = program.Expansion is { } expansion ? WithDuals(expansion) : null;
         Tilts = new Tilt[program.Stretch.Count][];
         var column = 0;
@@ -48,13 +54,21 @@ internal sealed class Lagrangian
     public double Value => sum - Rounding * size;
 
     /// <summary>[row]: the multipliers, moved to where their signs and penalties allow.</summary>
-    public double[] Duals { get; }
+    private double[] Duals { get; }
 
     /// <summary>The program's expansion with these multipliers.</summary>
     public Expansion? Expansion { get; }
 
     /// <summary>[interval of the stretch][column]: what the rows add to each unit's cost.</summary>
     public Tilt[][] Tilts { get; }
+
+    /// <summary>The multipliers that are not zero, of the constraints that a user knows.</summary>
+    public List<TaggedValue> Tagged() =>
+    [
+        .. program.Tags.Select((tag, row) => new TaggedValue(tag, Duals[row]))
+            .Where(dual => dual.Value != 0 && dual.Tag.Role != RowRole.Auxiliary),
+        .. flowLimits,
+    ];
 
     /// <summary>What the rows pay for one more of each of the columns.</summary>
     public double[] PricesOf(Range columns) => prices[columns];
@@ -109,14 +123,14 @@ internal sealed class Lagrangian
         return first + units.Length;
     }
 
-    /// <summary>Each has one linear segment, and a price only if it starts at zero.</summary>
+    /// <summary>Each has one linear segment, and a cost only if it starts at zero. The flows, which are settled, add nothing.</summary>
     private void AddOtherColumns(int from, int to)
     {
         for (var column = from; column < to; column++)
         {
             var (width, slope, _) = program.Program.SegmentsOf(column)[0];
             Add(-prices[column] * program.Program.Origin(column));
-            Add(width * Math.Min(0, (countsCosts ? slope : 0) - prices[column]));
+            Add(width * Math.Min(0, (countsCosts ? Math.Max(0, slope) : 0) - prices[column]));
         }
     }
 }

@@ -49,6 +49,9 @@ internal sealed class StretchProgram
 
     public List<(int Column, int Interval, int Reserve, int Unit)> Awards { get; } = [];
 
+    /// <summary>Of the intervals whose grid is written out.</summary>
+    public List<FlowColumns> Flows { get; } = [];
+
     public bool Restores => Expansion is { Restores: true };
 
     /// <summary>Whether the units' costs and charges count.</summary>
@@ -150,11 +153,23 @@ internal sealed class StretchProgram
 
     private void AddLines(int t)
     {
+        var watchesLines = Penalty(Family.Angles, t) > 0;
+        var flows = watchesLines && model.Rows.GridFormAt(t) == GridForm.Flows ? new FlowColumns(this, t) : null;
+        if (flows is not null)
+        {
+            Flows.Add(flows);
+        }
+
         foreach (var (limit, coefficients, roomMw, _) in model.Rows.LinesAt(t))
         {
-            if (Penalty(limit.Side.Family, t) is var penalty and > 0)
+            var (tag, penalty) = (new RowTag(RowRole.Line, t, Line: limit), Penalty(limit.Side.Family, t) * limit.Count);
+            if (penalty > 0 && flows is null)
             {
-                AddDenseRow(new RowTag(RowRole.Line, t, Line: limit), coefficients, RowLimits.AtMost(roomMw, penalty * limit.Count));
+                AddDenseRow(tag, coefficients, RowLimits.AtMost(roomMw, penalty));
+            }
+            else if (penalty > 0 && flows is not null && limit.Outages.Length > 0)
+            {
+                AddRow(tag, flows.TermsOf(limit), RowLimits.AtMost(limit.LimitMw, penalty));
             }
         }
     }

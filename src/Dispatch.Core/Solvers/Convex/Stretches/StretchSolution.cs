@@ -51,9 +51,6 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
     /// <summary>The multipliers of the curved rows, for the next solve to start from.</summary>
     public Expansion? Expansion { get; private init; }
 
-    public static List<TaggedValue> Tagged(StretchProgram program, double[] duals) =>
-        [.. program.Tags.Select((tag, row) => new TaggedValue(tag, duals[row])).Where(dual => dual.Value != 0 && dual.Tag.Role != RowRole.Auxiliary)];
-
     /// <summary>Reads a point that is taken to meet its rows.</summary>
     public static StretchSolution Read(StretchProgram program, double[] values, Lagrangian lagrangian)
     {
@@ -67,7 +64,7 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
         var solution = new StretchSolution(RelaxedStatus.Solved, lagrangian.Value)
         {
             Points = points,
-            Duals = Tagged(program, lagrangian.Duals),
+            Duals = lagrangian.Tagged(),
             Expansion = lagrangian.Expansion,
         };
         return solution with { Objective = points.Sum(point => CostOf(program, point, values)) + solution.ChargeRows(program, values) };
@@ -120,7 +117,8 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
     /// <summary>Lists the misses, and returns what they and the awards cost. Like the checker, it lets a miss within tolerance pass.</summary>
     private double ChargeRows(StretchProgram program, double[] values)
     {
-        var cost = program.Awards.Sum(award => program.Program.Cost(award.Column, values[award.Column]));
+        var cost = program.Awards.Sum(award => program.Program.Cost(award.Column, values[award.Column]))
+            + program.Flows.Sum(flows => flows.ChargeOverloads(values, Misses));
         for (var r = 0; r < program.Tags.Count; r++)
         {
             ref readonly var row = ref program.Program.Rows[r];

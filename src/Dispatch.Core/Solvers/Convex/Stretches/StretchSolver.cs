@@ -22,7 +22,7 @@ internal static class StretchSolver
         {
             var refutation = solution.Status == ProgramStatus.Failed ? null : Lagrangian.Refutation(program, solution.Duals);
             return refutation?.Value > 0.5 * StandardForm.ForgivenMiss
-                ? new StretchSolution(RelaxedStatus.Infeasible, refutation.Value) { Duals = StretchSolution.Tagged(program, refutation.Duals) }
+                ? new StretchSolution(RelaxedStatus.Infeasible, refutation.Value) { Duals = refutation.Tagged() }
                 : refutation is not null && solution.Status == ProgramStatus.Solved
                 ? StretchSolution.Read(program, solution.Values, refutation) with { Status = RelaxedStatus.Unresolved, Bound = double.NegativeInfinity }
                 : new StretchSolution(RelaxedStatus.Unresolved, double.NegativeInfinity);
@@ -49,7 +49,7 @@ internal static class StretchSolver
         balances.ForEach(balance => program.Program.SetLimits(balance.Row, balance.Limits));
         return nudged.Tied is not null && Lagrangian.Bound(program, nudged.Duals) is var lagrangian
             && lagrangian.Value >= solution.Bound - 1e-8 * (1 + Math.Abs(solution.Bound))
-            ? solution with { Duals = StretchSolution.Tagged(program, lagrangian.Duals), Basis = side }
+            ? solution with { Duals = lagrangian.Tagged(), Basis = side }
             : null;
     }
 }

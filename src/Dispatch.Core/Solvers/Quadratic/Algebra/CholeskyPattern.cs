@@ -49,9 +49,12 @@ internal sealed class CholeskyPattern
     public int ValueCount { get; private set; }
 
     /// <summary>Where the entry of two rows of the matrix is stored.</summary>
-    public int PositionOf(int row, int column)
+    public int PositionOf(int row, int column) =>
+        PositionAt(Math.Max(PlaceOf[row], PlaceOf[column]), Math.Min(PlaceOf[row], PlaceOf[column]));
+
+    /// <summary>Where the entry of two places in the order of elimination is stored.</summary>
+    public int PositionAt(int high, int low)
     {
-        var (low, high) = (Math.Min(PlaceOf[row], PlaceOf[column]), Math.Max(PlaceOf[row], PlaceOf[column]));
         ref readonly var node = ref Supernodes[SupernodeOf[low]];
         var local = high < node.First + node.Width ? high - node.First : node.Rows.AsSpan().BinarySearch(high);
         return node.Offset + local * node.Width + low - node.First;

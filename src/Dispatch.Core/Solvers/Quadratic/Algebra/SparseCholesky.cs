@@ -9,10 +9,14 @@ internal sealed class SparseCholesky
     /// <summary>The share by which the diagonal is raised, so that rounding cannot decide the pivot of a dependent row.</summary>
     private const double Lift = 1e-15;
 
+    /// <summary>Is added too, so that a row of very light columns cannot turn a miss that is rounding into a vast multiplier.</summary>
+    private const double Floor = 1e-10;
+
     /// <summary>A pivot below this share of its diagonal entry is the lift, or rounding noise.</summary>
     private const double DependentPivot = 1e-10;
 
     private const int NarrowPanel = 4;
+    private const int ShortPanel = 12;
     private const int ValuesBetweenChecks = 20_000;
 
     private readonly CholeskyPattern pattern;
@@ -20,6 +24,9 @@ internal sealed class SparseCholesky
     private readonly double[] work;
     private readonly double[] gram;
     private readonly int[] localRow;
+
+    /// <summary>Small supernodes are too many to keep waiting. They update later ones at once, at these positions, in order.</summary>
+    private readonly int[] smallTargets;
 
     // Finished supernodes wait in a linked list at the next supernode that they update, with the row at which that update begins.
     private readonly int[] firstWaiting;
@@ -35,7 +42,7 @@ internal sealed class SparseCholesky
             tallest = Math.Max(tallest, node.Width > NarrowPanel ? node.Rows.Length - node.Width : 0);
         }
 
-        Values = new double[pattern.ValueCount];
+        (Values, smallTargets) = (new double[pattern.ValueCount], ListTargets(pattern));
         (inversePivots, work, localRow) = (new double[size], new double[size], new int[size]);
         (firstWaiting, nextWaiting, resumeAt) = (new int[count], new int[count], new int[count]);
         gram = new double[tallest * CholeskyPattern.MaxWidth];
@@ -50,7 +57,8 @@ internal sealed class SparseCholesky
     {
         Array.Fill(firstWaiting, -1);
         DependentRows = 0;
-        var checkedAt = 0;
+        LiftDiagonal();
+        var (checkedAt, nextTarget) = (0, 0);
         for (var index = 0; index < pattern.Supernodes.Length; index++)
         {
             ref readonly var node = ref pattern.Supernodes[index];
@@ -60,14 +68,16 @@ internal sealed class SparseCholesky
                 checkedAt = node.Offset;
             }
 
-            for (var k = 0; k < node.Width; k++)
-            {
-                work[node.First + k] = Values[node.Offset + k * node.Width + k] *= 1 + Lift;
-            }
-
             ApplyWaitingUpdates(index);
             FactorisePanel(node);
-            Enqueue(index, node.Width);
+            if (IsSmall(node))
+            {
+                nextTarget = UpdateAtOnce(node, nextTarget);
+            }
+            else
+            {
+                Enqueue(index, node.Width);
+            }
         }
     }
 
@@ -94,6 +104,60 @@ internal sealed class SparseCholesky
         {
             vector[row] = work[placeOf[row]];
         }
+    }
+
+    private static bool IsSmall(in Supernode node) => node.Width <= NarrowPanel && node.Rows.Length - node.Width <= ShortPanel;
+
+    private static int[] ListTargets(CholeskyPattern pattern)
+    {
+        List<int> targets = [];
+        foreach (ref readonly var node in pattern.Supernodes)
+        {
+            var below = IsSmall(node) ? node.Rows.AsSpan(node.Width) : [];
+            for (var i = 0; i < below.Length; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                {
+                    targets.Add(pattern.PositionAt(below[i], below[j]));
+                }
+            }
+        }
+
+        return [.. targets];
+    }
+
+    /// <summary>Leaves a copy of the diagonal in the work space, against which the pivots are judged.</summary>
+    private void LiftDiagonal()
+    {
+        foreach (ref readonly var node in pattern.Supernodes)
+        {
+            for (var k = 0; k < node.Width; k++)
+            {
+                ref var diagonal = ref Values[node.Offset + k * node.Width + k];
+                work[node.First + k] = diagonal += diagonal > 0 ? Lift * diagonal + Floor : 0;
+            }
+        }
+    }
+
+    /// <returns>Where the next small supernode's targets begin.</returns>
+    private int UpdateAtOnce(in Supernode node, int firstTarget)
+    {
+        var (values, width, count) = (Values, node.Width, node.Rows.Length - node.Width);
+        var panel = values.AsSpan(node.Offset + width * width, count * width);
+        var targets = smallTargets.AsSpan(firstTarget, count * (count + 1) / 2);
+        for (var column = 0; column < width; column++)
+        {
+            for (int i = column, next = 0; i < panel.Length; i += width)
+            {
+                var factor = panel[i];
+                for (var j = column; j <= i; j += width)
+                {
+                    values[targets[next++]] -= factor * panel[j];
+                }
+            }
+        }
+
+        return firstTarget + targets.Length;
     }
 
     private void ApplyWaitingUpdates(int index)
@@ -151,7 +215,7 @@ internal sealed class SparseCholesky
             var pivotRow = panel.Slice(j * width, j);
             var pivot = panel[j * width + j] - DenseKernels.Dot(pivotRow, pivotRow);
             var inverse = inversePivots[node.First + j] = pivot > 0.1 * Lift * work[node.First + j] ? 1 / Math.Sqrt(pivot) : 0;
-            DependentRows += pivot > DependentPivot * work[node.First + j] ? 0 : 1;
+            DependentRows += pivot > DependentPivot * work[node.First + j] + 10 * Floor ? 0 : 1;
             for (var start = (j + 1) * width; start < panel.Length; start += width)
             {
                 panel[start + j] = (panel[start + j] - DenseKernels.Dot(panel.Slice(start, j), pivotRow)) * inverse;

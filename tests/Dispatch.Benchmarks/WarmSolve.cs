@@ -3,7 +3,7 @@ using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 
-namespace Dispatch.Benchmarks.BranchAndBound;
+namespace Dispatch.Benchmarks;
 
 internal static class WarmSolve
 {

@@ -33,7 +33,7 @@ internal sealed class ScheduleChecker
         for (var t = 0; t < intervals.Length; t++)
         {
             demandMw[t] = scenario.BusDemandMw(t);
-            intervals[t] = CheckPlant(t, demandMw[t].Sum(), startTimes?[t]);
+            intervals[t] = CheckPlant(t, scenario.Request.DemandMw?[t] ?? demandMw[t].Sum(), startTimes?[t]);
         }
 
         CheckGrid(intervals, demandMw);

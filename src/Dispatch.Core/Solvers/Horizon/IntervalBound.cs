@@ -69,7 +69,7 @@ internal sealed class IntervalBound
                 return;
             }
 
-            meanOutputMw = ByIntervalAndUnit((t, i) => double.Lerp(meanOutputMw[t][i], outputMw[t][i], Freshness));
+            meanOutputMw = ByIntervalAndUnit((t, i) => (1 - Freshness) * meanOutputMw[t][i] + Freshness * outputMw[t][i]);
             if (bound > bestBound + 1e-4 * (knownObjective - bestBound))
             {
                 (bestBound, bestPrices, stepFactor, failures) = (bound, prices, Math.Min(2, 1.2 * stepFactor), 0);

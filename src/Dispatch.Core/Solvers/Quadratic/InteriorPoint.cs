@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Dispatch.Core.Solvers.Quadratic.Algebra;
-using static System.Numerics.Vector;
-using Lanes = System.Numerics.Vector<double>;
+using static System.Runtime.Intrinsics.Vector256;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dispatch.Core.Solvers.Quadratic;
 

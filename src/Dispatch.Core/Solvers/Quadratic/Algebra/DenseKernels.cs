@@ -1,27 +1,31 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Dispatch.Core.Solvers.Quadratic.Algebra;
 
-/// <summary>The dense inner loops of the factorisation, on row-major data.</summary>
+/// <summary>
+/// The dense inner loops of the factorisation, on row-major data. They have four lanes and no fused multiply-add on any processor,
+/// so that sums round alike everywhere.
+/// </summary>
 internal static class DenseKernels
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var (sum, k) = (0.0, 0);
-        if (left.Length >= 2 * Vector<double>.Count)
+        if (left.Length >= 2 * Lanes.Count)
         {
-            var sums = Vector<double>.Zero;
+            var sums = Lanes.Zero;
             var wideLeft = Wide(left);
             var wideRight = Wide(right);
             for (var w = 0; w < wideLeft.Length; w++)
             {
-                sums = Vector.MultiplyAddEstimate(wideLeft[w], wideRight[w], sums);
+                sums += wideLeft[w] * wideRight[w];
             }
 
-            (sum, k) = (Vector.Sum(sums), wideLeft.Length * Vector<double>.Count);
+            (sum, k) = (Vector256.Sum(sums), wideLeft.Length * Lanes.Count);
         }
 
         for (; k < left.Length; k++)
@@ -36,14 +40,14 @@ internal static class DenseKernels
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var wideTarget = MemoryMarshal.Cast<double, Lanes>(target);
         var wideSource = Wide(source);
         for (var w = 0; w < wideTarget.Length; w++)
         {
             wideTarget[w] += factor * wideSource[w];
         }
 
-        for (var k = wideTarget.Length * Vector<double>.Count; k < target.Length; k++)
+        for (var k = wideTarget.Length * Lanes.Count; k < target.Length; k++)
         {
             target[k] += factor * source[k];
         }
@@ -52,7 +56,7 @@ internal static class DenseKernels
     /// <summary>target = left·right, element by element.</summary>
     public static void Multiply(ReadOnlySpan<double> left, ReadOnlySpan<double> right, Span<double> target)
     {
-        var wideTarget = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var wideTarget = MemoryMarshal.Cast<double, Lanes>(target);
         var wideLeft = Wide(left);
         var wideRight = Wide(right);
         for (var w = 0; w < wideTarget.Length; w++)
@@ -60,7 +64,7 @@ internal static class DenseKernels
             wideTarget[w] = wideLeft[w] * wideRight[w];
         }
 
-        for (var k = wideTarget.Length * Vector<double>.Count; k < target.Length; k++)
+        for (var k = wideTarget.Length * Lanes.Count; k < target.Length; k++)
         {
             target[k] = left[k] * right[k];
         }
@@ -68,14 +72,14 @@ internal static class DenseKernels
 
     public static void SquareRoots(ReadOnlySpan<double> values, Span<double> roots)
     {
-        var wideRoots = MemoryMarshal.Cast<double, Vector<double>>(roots);
+        var wideRoots = MemoryMarshal.Cast<double, Lanes>(roots);
         var wideValues = Wide(values);
         for (var w = 0; w < wideValues.Length; w++)
         {
-            wideRoots[w] = Vector.SquareRoot(wideValues[w]);
+            wideRoots[w] = Vector256.Sqrt(wideValues[w]);
         }
 
-        for (var k = wideValues.Length * Vector<double>.Count; k < values.Length; k++)
+        for (var k = wideValues.Length * Lanes.Count; k < values.Length; k++)
         {
             roots[k] = Math.Sqrt(values[k]);
         }
@@ -122,24 +126,24 @@ internal static class DenseKernels
         ref var a = ref MemoryMarshal.GetReference(two);
         ref var b = ref MemoryMarshal.GetReference(four);
         nuint length = (nuint)two.Length / 2, k = 0;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
-        for (; k + (nuint)Vector<double>.Count <= length; k += (nuint)Vector<double>.Count)
+        Lanes s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+        for (; k + (nuint)Lanes.Count <= length; k += (nuint)Lanes.Count)
         {
-            Vector<double> upper = Vector.LoadUnsafe(ref a, k), lower = Vector.LoadUnsafe(ref a, length + k);
-            var other = Vector.LoadUnsafe(ref b, k);
-            (s0, t0) = (Vector.MultiplyAddEstimate(upper, other, s0), Vector.MultiplyAddEstimate(lower, other, t0));
-            other = Vector.LoadUnsafe(ref b, length + k);
-            (s1, t1) = (Vector.MultiplyAddEstimate(upper, other, s1), Vector.MultiplyAddEstimate(lower, other, t1));
-            other = Vector.LoadUnsafe(ref b, 2 * length + k);
-            (s2, t2) = (Vector.MultiplyAddEstimate(upper, other, s2), Vector.MultiplyAddEstimate(lower, other, t2));
-            other = Vector.LoadUnsafe(ref b, 3 * length + k);
-            (s3, t3) = (Vector.MultiplyAddEstimate(upper, other, s3), Vector.MultiplyAddEstimate(lower, other, t3));
+            Lanes upper = Vector256.LoadUnsafe(ref a, k), lower = Vector256.LoadUnsafe(ref a, length + k);
+            var other = Vector256.LoadUnsafe(ref b, k);
+            (s0, t0) = (s0 + upper * other, t0 + lower * other);
+            other = Vector256.LoadUnsafe(ref b, length + k);
+            (s1, t1) = (s1 + upper * other, t1 + lower * other);
+            other = Vector256.LoadUnsafe(ref b, 2 * length + k);
+            (s2, t2) = (s2 + upper * other, t2 + lower * other);
+            other = Vector256.LoadUnsafe(ref b, 3 * length + k);
+            (s3, t3) = (s3 + upper * other, t3 + lower * other);
         }
 
-        ReadOnlySpan<Vector<double>> sums = [s0, s1, s2, s3, t0, t1, t2, t3];
+        ReadOnlySpan<Lanes> sums = [s0, s1, s2, s3, t0, t1, t2, t3];
         for (var entry = 0; entry < sums.Length; entry++)
         {
-            var (i, j, sum) = (entry / 4, entry % 4, Vector.Sum(sums[entry]));
+            var (i, j, sum) = (entry / 4, entry % 4, Vector256.Sum(sums[entry]));
             for (var rest = (int)k; rest < (int)length; rest++)
             {
                 sum += two[i * (int)length + rest] * four[j * (int)length + rest];
@@ -149,5 +153,5 @@ internal static class DenseKernels
         }
     }
 
-    private static ReadOnlySpan<Vector<double>> Wide(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    private static ReadOnlySpan<Lanes> Wide(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Lanes>(values);
 }

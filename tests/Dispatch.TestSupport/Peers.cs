@@ -9,25 +9,25 @@ namespace Dispatch.TestSupport;
 public static class Peers
 {
     /// <param name="peer">scip, highs or clarabel.</param>
-    /// <param name="repeat">The fastest of this many runs is kept.</param>
-    public static PeerResult Solve(string peer, string requestPath, double seconds = 60, int repeat = 1, double gap = 1e-6) => Run<PeerResult>(
-        "DISPATCH_PEERS_PYTHON",
-        ["-B", Path.Combine(Repository.Root, "tests", "peers", "solve.py"), peer, requestPath, $"--seconds={seconds}", $"--repeat={repeat}", $"--gap={gap}"]);
-
     /// <param name="request">With its system inline.</param>
-    public static PeerResult Solve(string peer, JobRequest request, double seconds = 60, int repeat = 1, double gap = 1e-6) =>
-        WithFile(request, path => Solve(peer, path, seconds, repeat, gap));
+    /// <param name="repeat">The fastest of this many runs is kept.</param>
+    public static PeerResult Solve(string peer, JobRequest request, double seconds = 60, int repeat = 1) =>
+        WithFile([request], path => Python<PeerResult>("solve.py", peer, path, $"--seconds={seconds}", $"--repeat={repeat}"));
+
+    /// <summary>SCIP on small requests that use any part of the model.</summary>
+    public static PeerAnswer[] Market(IEnumerable<JobRequest> requests, double secondsEach) =>
+        WithFile(requests, path => Python<PeerAnswer[]>("market.py", path, $"--seconds={secondsEach}"));
 
     /// <summary>Fifty runs of pagmo's swarm on one thread, with the paper's penalised fitness.</summary>
     public static PagmoResult Pagmo(JobRequest request, int particles, int iterations) =>
-        WithFile(request, path => Run<PagmoResult>("DISPATCH_PAGMO", [path, $"{particles}", $"{iterations}"]));
+        WithFile([request], path => Run<PagmoResult>("DISPATCH_PAGMO", [path, $"{particles}", $"{iterations}"]));
 
-    private static T WithFile<T>(JobRequest request, Func<string, T> use)
+    private static T WithFile<T>(IEnumerable<JobRequest> requests, Func<string, T> use)
     {
         var path = Path.GetTempFileName();
         try
         {
-            File.WriteAllText(path, JsonSerializer.Serialize(request, DispatchJson.Options));
+            File.WriteAllLines(path, requests.Select(request => JsonSerializer.Serialize(request, DispatchJson.Options)));
             return use(path);
         }
         finally
@@ -35,6 +35,9 @@ public static class Peers
             File.Delete(path);
         }
     }
+
+    private static T Python<T>(string script, params string[] arguments) =>
+        Run<T>("DISPATCH_PEERS_PYTHON", ["-B", Path.Combine(Repository.Root, "tests", "peers", script), .. arguments]);
 
     private static T Run<T>(string programVariable, string[] arguments)
     {

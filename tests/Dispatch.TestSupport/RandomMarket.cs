@@ -23,6 +23,9 @@ public enum MarketKind
 /// </summary>
 public sealed class RandomMarket
 {
+    /// <summary>The dearest penalty price that a request may have.</summary>
+    public const double MostPricePerMwh = 10_000;
+
     private readonly Random random;
     private readonly MarketKind kind;
     private readonly bool isRound;
@@ -201,7 +204,7 @@ public sealed class RandomMarket
 
     private PenaltyPrices NewPenalties() => new()
     {
-        UnservedPerMwh = Maybe(0.7, Chance(0.5) ? 10_000 : Between(40, 500)),
+        UnservedPerMwh = Maybe(0.7, Chance(0.5) ? MostPricePerMwh : Between(40, 500)),
         SurplusPerMwh = Maybe(0.7, Between(0, 200)),
         RampExcessPerMwh = Maybe(0.5, Between(10, 300)),
         LineOverloadPerMwh = Maybe(0.5, Between(10, 1000)),

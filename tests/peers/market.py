@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Solve job requests that use any part of the model with SCIP: one request a line in, an array of results out.
+"""Solve job requests that use any part of the model but storageConditions with SCIP: one request a line in, an array of results out.
 
     market.py REQUESTS.jsonl [--seconds 10]
 
@@ -71,6 +71,9 @@ class Market:
             above = self.scip.addVar(vtype="B")
             self.scip.addCons(p <= zone["fromMw"] + (high - zone["fromMw"]) * above)
             self.scip.addCons(p >= low + (zone["toMw"] - low) * above)
+        if offers := self.job.get("conditions", {}).get(unit["id"], {}).get("offer"):
+            unit = unit | {"offer": model.at(offers, t)}
+            unit.pop("cost", None), unit.pop("fuels", None)
         parts = [self.add_piece(*piece) for piece in segments(unit)]
         self.scip.addCons(quicksum(part for part, _ in parts) == p)
         self.scip.addCons(quicksum(chosen for _, chosen in parts) == 1)
@@ -137,11 +140,13 @@ class Market:
             net[bus] = net[bus] + power
         conditions = self.job.get("lineConditions", {})
         lines = [
-            line for line in self.system.get("network", {}).get("lines", [])
-            if model.at(conditions.get(line["id"], {}).get("inService", line.get("inService", True)), t)
+            line | {field: model.at(series, t) for field, series in conditions.get(line["id"], {}).items()}
+            for line in self.system.get("network", {}).get("lines", [])
         ]
+        lines = [line for line in lines if line.get("inService", True)]
         self.add_flows(net, lines, intact=True)
-        for lost in lines if self.job.get("allLineContingencies") else []:
+        named = {contingency["line"] for contingency in self.job.get("contingencies", [])}
+        for lost in [line for line in lines if self.job.get("allLineContingencies") or line["id"] in named]:
             if connects(rest := [line for line in lines if line is not lost], lost["from"], lost["to"]):
                 self.add_flows(net, rest, intact=False)
 
@@ -153,7 +158,8 @@ class Market:
             limit = line.get("limitMw", math.inf) if intact else line.get("emergencyLimitMw", line.get("limitMw", math.inf))
             self.within(flow, -limit, limit, "lineOverloadPerMwh")
             if intact:
-                self.within(difference, *(math.radians(line.get(f"{end}AngleDegrees", free)) for end, free in (("min", -math.inf), ("max", math.inf))))
+                low, high = line.get("minAngleDegrees", -math.inf), line.get("maxAngleDegrees", math.inf)
+                self.within(difference, math.radians(low), math.radians(high))
             left[line["from"]], left[line["to"]] = left[line["from"]] - flow, left[line["to"]] + flow
         for mismatch in left.values():
             self.scip.addCons(mismatch == 0)

@@ -31,6 +31,16 @@ public class CaseTests
         AssertById(expected.OutputMw, (interval, id) => interval.Units.Single(unit => unit.Id == id).OutputMw);
         AssertById(expected.FlowMw, (interval, id) => interval.Lines!.Single(line => line.Id == id).FlowMw);
         AssertById(expected.BusPricePerMwh, (interval, id) => interval.Buses!.Single(bus => bus.Id == id).PricePerMwh);
+        AssertById(expected.StorageMw, (interval, id) => interval.Storage!.Single(store => store.Id == id).OutputMw);
+        AssertById(expected.ReservePricePerMwh, (interval, id) => interval.Reserves!.Single(reserve => reserve.Id == id).PricePerMwh);
+        AssertNear(expected.TotalCurtailedMwh, result.TotalCurtailedMwh);
+        Assert.All(expected.ShadowPricePerMass, cap => AssertNear(cap.Value, result.Emissions![cap.Key].ShadowPricePerMass));
+        Assert.Equal(expected.ViolationMw.Keys.Order(), result.Violations.Select(violation => violation.Kind).Order());
+        Assert.All(result.Violations, violation => AssertNear(expected.ViolationMw[violation.Kind], violation.AmountMw));
+        Assert.Equal(expected.BindingOutages, result.BindingContingencies?.Select(binding => binding.Outage).Order());
+        Assert.Equal(expected.SkippedOutages, result.SkippedContingencies);
+        Assert.All(result.Diagnosis, reason => Assert.Equal(expected.Cause ?? reason.Kind, reason.Kind));
+        Assert.All(result.Diagnosis, reason => AssertNear(expected.FailingInterval, reason.Interval));
 
         void AssertNear(double? wanted, double? found)
         {
@@ -68,6 +78,12 @@ public class CaseTests
 
         public double? Objective { get; init; }
 
+        public double? TotalCurtailedMwh { get; init; }
+
+        public ConstraintKind? Cause { get; init; }
+
+        public int? FailingInterval { get; init; }
+
         /// <summary>Summed over the diagnosis.</summary>
         public double? ShortfallMw { get; init; }
 
@@ -81,5 +97,18 @@ public class CaseTests
         public Dictionary<string, double[]> FlowMw { get; init; } = [];
 
         public Dictionary<string, double[]> BusPricePerMwh { get; init; } = [];
+
+        public Dictionary<string, double[]> StorageMw { get; init; } = [];
+
+        public Dictionary<string, double[]> ReservePricePerMwh { get; init; } = [];
+
+        public Dictionary<string, double> ShadowPricePerMass { get; init; } = [];
+
+        /// <summary>All that the result lists, one of each kind. The outages below are complete too.</summary>
+        public Dictionary<ConstraintKind, double> ViolationMw { get; init; } = [];
+
+        public string[]? BindingOutages { get; init; }
+
+        public string[]? SkippedOutages { get; init; }
     }
 }

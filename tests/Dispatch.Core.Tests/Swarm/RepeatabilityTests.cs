@@ -58,6 +58,7 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
 
     /// <summary>
     /// Of whole results but for their timings, over every variant, both ways with constraints, and every kind of request.
+    /// The convex solver, which gives the swarm its bounds, takes part on its own too.
     /// </summary>
     private static string Digest(int threads)
     {
@@ -78,6 +79,8 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
             let brief = options with { Variant = k + 1, Particles = 11, Iterations = 8, Runs = 5, Threads = threads }
             let result = Swarms.Solve(requests[k], brief)
             select result with { SolveMs = 0, Swarm = result.Swarm! with { MeanRunMs = 0 } };
-        return Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(results, DispatchJson.Options)));
+        var markets = Enumerable.Range(0, 20)
+            .Select(seed => Convex.Solves.Result(RandomMarket.Request(seed, MarketKind.Convex, size: 12)) with { SolveMs = 0 });
+        return Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(results.Concat(markets), DispatchJson.Options)));
     }
 }

@@ -13,6 +13,9 @@ internal static class QuadraticSolver
 
     private const int MostForecasts = 4;
 
+    /// <summary>From this many segments on, setting up, with CSparse's ordering, can take longer than a stop may.</summary>
+    private const int SlowToSetUpSegments = 50_000;
+
     /// <param name="forecast">It changes only how long the solve takes.</param>
     public static ProgramSolution Solve(QuadraticProgram program, SolveControl control, PriceForecast? forecast = null)
     {
@@ -43,7 +46,7 @@ internal static class QuadraticSolver
 
     private static ProgramSolution Attempt(QuadraticProgram program, SolveControl control, PriceForecast? forecast = null)
     {
-        var form = new StandardForm(program, forecast);
+        var form = SetUp(() => new StandardForm(program, forecast));
         if (form.OutOfReach is var (row, sign))
         {
             var certificate = new double[program.Rows.Length];
@@ -51,8 +54,8 @@ internal static class QuadraticSolver
             return ProgramSolution.Infeasible(certificate);
         }
 
-        var equations = new NormalEquations(form.Matrix, control);
-        var (path, polish) = (new InteriorPoint(form, equations, control), new FacePolish(form, equations, control));
+        var equations = SetUp(() => new NormalEquations(form.Matrix, control));
+        var (path, polish) = SetUp(() => (new InteriorPoint(form, equations, control), new FacePolish(form, equations, control)));
         var unpolished = ProgramSolution.Failed;
         foreach (var target in Targets)
         {
@@ -84,6 +87,8 @@ internal static class QuadraticSolver
         }
 
         return unpolished;
+
+        T SetUp<T>(Func<T> make) => program.SegmentCount < SlowToSetUpSegments ? make() : control.AwaitOrAbandon(make);
     }
 
     /// <summary>Finds the least miss of the hard rows. If that is forgiven, it moves their limits by as much and solves again.</summary>

@@ -56,7 +56,11 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
 
         var solution = SolverCatalog.For(problem, settings).Solve(problem, settings, control);
         var reported = control.State;
-        solution = solution with { Schedule = solution.Schedule ?? reported.Schedule, LowerBound = solution.LowerBound ?? reported.LowerBound };
+        solution = solution with
+        {
+            Schedule = solution.Schedule ?? reported.Schedule,
+            LowerBound = solution.LowerBound ?? reported.LowerBound,
+        };
         var result = ResultBuilder.Build(problem, settings, solution);
         return result with { SolveMs = control.Elapsed.TotalMilliseconds };
     }
@@ -72,7 +76,8 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
         if (lastSnapshot is not { } snapshot || !ReferenceEquals(snapshot.Schedule, state.Schedule) || snapshot.Bound != state.LowerBound)
         {
             var solution = new Solution { StoppedBy = StopReason.TimeLimit, Schedule = state.Schedule, LowerBound = state.LowerBound };
-            lastSnapshot = snapshot = new Snapshot(state.Schedule, state.LowerBound, ResultBuilder.Build(running.Problem, settings, solution));
+            lastSnapshot = snapshot =
+                new Snapshot(state.Schedule, state.LowerBound, ResultBuilder.Build(running.Problem, settings, solution));
         }
 
         return snapshot.Result with { Final = false, StoppedBy = null, SolveMs = running.Control.Elapsed.TotalMilliseconds };

@@ -11,9 +11,11 @@ public static class Evaluator
     /// <param name="scenario">Validated from an <see cref="EvaluationRequest"/>.</param>
     public static Evaluation Evaluate(Scenario scenario)
     {
-        var request = scenario.Request as EvaluationRequest ?? throw new ArgumentException("The request has no schedule.", nameof(scenario));
+        var request = scenario.Request as EvaluationRequest
+            ?? throw new ArgumentException("The request has no schedule.", nameof(scenario));
         var evaluation = ScheduleChecker.Check(scenario, ScheduleOf(request, scenario));
-        return evaluation with { Warnings = [.. scenario.Warnings, .. LossScale.Warnings(scenario, evaluation.Intervals), .. evaluation.Warnings] };
+        var scaleWarnings = LossScale.Warnings(scenario, evaluation.Intervals);
+        return evaluation with { Warnings = [.. scenario.Warnings, .. scaleWarnings, .. evaluation.Warnings] };
     }
 
     private static Schedule ScheduleOf(EvaluationRequest request, Scenario scenario)

@@ -43,7 +43,8 @@ public static class Peers
     {
         var program = Environment.GetEnvironmentVariable(programVariable)
             ?? throw new InvalidOperationException($"Set {programVariable}, as tests/peers/README.md describes.");
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })
+        using var process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })
             ?? throw new InvalidOperationException($"{program} did not start.");
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
@@ -57,7 +58,8 @@ public static class Peers
 public sealed record PeerResult(
     Core.Model.Results.Outcome Outcome, double SolveMs, double? TotalCost, double? LowerBound, IReadOnlyList<PeerInterval>? Intervals);
 
-public sealed record PeerInterval(double? PricePerMwh, IReadOnlyList<PeerUnit> Units, IReadOnlyList<PeerBus>? Buses, IReadOnlyList<PeerLine>? Lines);
+public sealed record PeerInterval(
+    double? PricePerMwh, IReadOnlyList<PeerUnit> Units, IReadOnlyList<PeerBus>? Buses, IReadOnlyList<PeerLine>? Lines);
 
 public sealed record PeerUnit(string Id, double OutputMw);
 

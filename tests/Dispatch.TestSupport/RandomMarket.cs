@@ -59,13 +59,20 @@ public sealed class RandomMarket
         var units = Several(random.Next(2, 3 + size), NewUnit);
         var (leastMw, mostMw) = (units.Sum(unit => unit.MinMw), units.Sum(unit => unit.MaxMw));
         var level = Between(0.2, 0.7, 0.1);
-        var demandMw = Several(intervals, _ => Math.Max(10, Between(0, 10) + Math.Round((leastMw + (mostMw - leastMw) * (level + Between(-0.2, 0.2, 0.1))) / 10) * 10));
+        var demandMw = Several(intervals, _ =>
+            Math.Max(10, Between(0, 10) + Math.Round((leastMw + (mostMw - leastMw) * (level + Between(-0.2, 0.2, 0.1))) / 10) * 10));
         var losses = kind >= MarketKind.Curved && Chance(0.5) ? NewLosses(units.Length) : null;
         var network = buses.Length > 0 ? NewNetwork(demandMw.Max(), mayHaveIslands: losses is null) : null;
         var minutes = Chance(0.5) ? 60 : random.GetItems<double>([5, 15, 30, 120], 1)[0];
         return new JobRequest
         {
-            System = new PowerSystem { Units = units, Storage = Chance(0.4) ? Several(random.Next(1, 3), NewStore) : null, Losses = losses, Network = network },
+            System = new PowerSystem
+            {
+                Units = units,
+                Storage = Chance(0.4) ? Several(random.Next(1, 3), NewStore) : null,
+                Losses = losses,
+                Network = network,
+            },
             DemandMw = demandMw,
             IntervalMinutes = minutes,
             Conditions = units.Where(_ => Chance(0.3)).ToDictionary(unit => unit.Id, NewConditions),
@@ -91,16 +98,20 @@ public sealed class RandomMarket
             MaxMw = maxMw,
             Bus = AnyBus(),
             Ramp = Chance(0.5) ? NewRamp(middleMw) : null,
-            ProhibitedZones = isNonConvex && Chance(0.4) ? [new() { FromMw = middleMw - Between(5, 15, 5), ToMw = middleMw + Between(5, 15, 5) }] : null,
+            ProhibitedZones = isNonConvex && Chance(0.4)
+                ? [new() { FromMw = middleMw - Between(5, 15, 5), ToMw = middleMw + Between(5, 15, 5) }]
+                : null,
             Emissions = new Dictionary<string, EmissionCurve> { ["co2"] = NewEmissions() },
         };
         if (isNonConvex && Chance(0.25))
         {
-            return unit with { Fuels = [new() { FromMw = minMw, ToMw = middleMw, Cost = NewCost(true) }, new() { FromMw = middleMw, ToMw = maxMw, Cost = NewCost(true) }] };
+            var lower = new Fuel { FromMw = minMw, ToMw = middleMw, Cost = NewCost(true) };
+            return unit with { Fuels = [lower, new() { FromMw = middleMw, ToMw = maxMw, Cost = NewCost(true) }] };
         }
 
         var price = Between(-15, 50);
-        OfferBand[] bands = [new() { ToMw = middleMw, PricePerMwh = price }, new() { ToMw = maxMw, PricePerMwh = price + Between(isNonConvex ? -20 : 0, 20) }];
+        var upperPrice = price + Between(isNonConvex ? -20 : 0, 20);
+        OfferBand[] bands = [new() { ToMw = middleMw, PricePerMwh = price }, new() { ToMw = maxMw, PricePerMwh = upperPrice }];
         return maxMw > minMw && Chance(0.4) ? unit with { Offer = new Offer { Bands = bands } } : unit with { Cost = NewCost(isNonConvex) };
     }
 
@@ -109,7 +120,9 @@ public sealed class RandomMarket
         Quadratic = Chance(0.4) ? 0 : Between(isNonConvex ? -0.04 : 0, 0.1, 0.01),
         Linear = Between(-10, 50),
         Constant = Between(0, 200),
-        ValvePoint = isNonConvex && Chance(0.5) ? new ValvePoint { Amplitude = Between(20, 150), Frequency = Between(0.03, 0.09, 0.01) } : null,
+        ValvePoint = isNonConvex && Chance(0.5)
+            ? new ValvePoint { Amplitude = Between(20, 150), Frequency = Between(0.03, 0.09, 0.01) }
+            : null,
     };
 
     private Ramp NewRamp(double previousMw) => new()
@@ -130,7 +143,10 @@ public sealed class RandomMarket
 
     private UnitConditions NewConditions(Unit unit) => Chance(0.5)
         ? new UnitConditions { Online = Several(intervals, _ => Chance(0.75)), PreviousOnline = Chance(0.7) }
-        : new UnitConditions { AvailableMw = Several(intervals, _ => Math.Max(0, unit.MinMw + (unit.MaxMw - unit.MinMw) * Between(0.3, 0.9, 0.1))) };
+        : new UnitConditions
+        {
+            AvailableMw = Several(intervals, _ => Math.Max(0, unit.MinMw + (unit.MaxMw - unit.MinMw) * Between(0.3, 0.9, 0.1))),
+        };
 
     private Losses NewLosses(int count)
     {
@@ -199,7 +215,8 @@ public sealed class RandomMarket
     private Dictionary<string, EmissionPolicy> NewPolicy(double demandMwh)
     {
         var capMass = Maybe(0.7, Between(0.4, 0.8, 0.1) * demandMwh);
-        return new() { ["co2"] = new EmissionPolicy { CapMass = capMass, PricePerMass = Maybe(capMass is null ? 1 : 0.3, Between(10, 30)) } };
+        var pricePerMass = Maybe(capMass is null ? 1 : 0.3, Between(10, 30));
+        return new() { ["co2"] = new EmissionPolicy { CapMass = capMass, PricePerMass = pricePerMass } };
     }
 
     private PenaltyPrices NewPenalties() => new()

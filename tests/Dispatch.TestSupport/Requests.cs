@@ -11,7 +11,8 @@ public static class Requests
 {
     public static Scenario Parse(string json) => Valid(RequestReader.Read<JobRequest>(Encoding.UTF8.GetBytes(json)).Validate());
 
-    public static Scenario ParseEvaluation(string json) => Valid(RequestReader.Read<EvaluationRequest>(Encoding.UTF8.GetBytes(json)).Validate());
+    public static Scenario ParseEvaluation(string json) =>
+        Valid(RequestReader.Read<EvaluationRequest>(Encoding.UTF8.GetBytes(json)).Validate());
 
     public static Scenario Load(string path) => Parse(File.ReadAllText(path));
 
@@ -22,10 +23,13 @@ public static class Requests
         return Validate(new JobRequest { System = builtIn.System, DemandMw = builtIn.UsualDemandMw, Solver = options });
     }
 
-    public static Scenario Validate(JobRequest request) => Valid(RequestValidation.Validate(request, request.System ?? Find(request.SystemId).System));
+    public static Scenario Validate(JobRequest request) =>
+        Valid(RequestValidation.Validate(request, request.System ?? Find(request.SystemId).System));
 
-    private static BuiltInSystem Find(string? id) => BuiltInSystems.Find(id ?? "") ?? throw new ArgumentException($"No system is named {id}.", nameof(id));
+    private static BuiltInSystem Find(string? id) =>
+        BuiltInSystems.Find(id ?? "") ?? throw new ArgumentException($"No system is named {id}.", nameof(id));
 
     private static Scenario Valid(Parsed<Scenario> parsed) =>
-        parsed.Value ?? throw new InvalidDataException(string.Join('\n', parsed.Faults.Select(fault => $"{fault.Pointer}: {fault.Detail}")));
+        parsed.Value
+            ?? throw new InvalidDataException(string.Join('\n', parsed.Faults.Select(fault => $"{fault.Pointer}: {fault.Detail}")));
 }

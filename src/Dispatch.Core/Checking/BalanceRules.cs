@@ -11,7 +11,7 @@ internal sealed class BalanceRules(Scenario scenario, Schedule schedule, Violati
 
     private readonly int[] unitBus = [.. scenario.Units.Select(unit => scenario.BusOf(unit.Bus))];
 
-    /// <returns>The net injection at each bus. An island's mismatch is spread over its positive demand, so that flows exist for any schedule.</returns>
+    /// <returns>Net injections by bus. An island's mismatch is spread over its positive demand, so any schedule has flows.</returns>
     public double[] Check(int t, Topology topology, double[] demandMw, double lossesMw)
     {
         var injectionMw = Injections(t, demandMw, lossesMw);
@@ -105,7 +105,8 @@ internal sealed class BalanceRules(Scenario scenario, Schedule schedule, Violati
         }
         else
         {
-            log.Add(t, ConstraintKind.Unserved, buses, -mismatchMw, $"{subject} falls {-mismatchMw:0.######} MW short of demand and losses.",
+            log.Add(t, ConstraintKind.Unserved, buses, -mismatchMw,
+                $"{subject} falls {-mismatchMw:0.######} MW short of demand and losses.",
                 Exceeds(-mismatchMw - sheddableMw) ? null : log.Prices.UnservedPerMwh);
         }
     }

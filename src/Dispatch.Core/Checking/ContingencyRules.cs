@@ -73,7 +73,9 @@ internal sealed class ContingencyRules(Scenario scenario, ViolationLog log)
     {
         var named = (scenario.Request.Contingencies ?? []).Select(contingency => contingency.Line).ToHashSet();
         var all = scenario.Request.AllLineContingencies == true;
-        return all || named.Count > 0 ? [.. Enumerable.Range(0, scenario.Lines.Count).Where(l => all || named.Contains(scenario.Lines[l].Id))] : [];
+        return all || named.Count > 0
+            ? [.. Enumerable.Range(0, scenario.Lines.Count).Where(l => all || named.Contains(scenario.Lines[l].Id))]
+            : [];
     }
 
     private void CheckOutage(int t, int outage, double[] flowMw, double[] share, double[] limitMw)
@@ -95,7 +97,8 @@ internal sealed class ContingencyRules(Scenario scenario, ViolationLog log)
         if (Exceeds(excessMw))
         {
             log.Add(t, ConstraintKind.Contingency, [lineId, lostId], excessMw,
-                $"With line {lostId} out, line {lineId} carries {Math.Abs(afterMw):0.######} MW, above its emergency limit of {limitMw} MW.",
+                $"With line {lostId} out, line {lineId} carries {Math.Abs(afterMw):0.######} MW, "
+                + $"above its emergency limit of {limitMw} MW.",
                 log.Prices.LineOverloadPerMwh);
         }
 

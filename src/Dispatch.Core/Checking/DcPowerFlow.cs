@@ -6,7 +6,9 @@ using Dispatch.Core.Model;
 
 namespace Dispatch.Core.Checking;
 
-/// <summary>The flows that injections cause in one topology. Each island's first bus is its angle reference and takes up any imbalance.</summary>
+/// <summary>
+/// The flows that injections cause in one topology. Each island's first bus is its angle reference and takes up any imbalance.
+/// </summary>
 internal sealed class DcPowerFlow
 {
     /// <summary>An imbalance at a bus that is worth another solve to remove.</summary>
@@ -33,7 +35,8 @@ internal sealed class DcPowerFlow
     public static DcPowerFlow? Create(Scenario scenario, Topology topology)
     {
         var baseMva = scenario.System.Network?.BaseMva ?? 1;
-        double[] mwPerRadian = [.. scenario.Lines.Select((line, l) => topology.InService[l] ? baseMva / (line.Reactance * (line.Tap ?? 1)) : 0)];
+        double[] mwPerRadian =
+            [.. scenario.Lines.Select((line, l) => topology.InService[l] ? baseMva / (line.Reactance * (line.Tap ?? 1)) : 0)];
         var matrix = SusceptanceMatrix(topology, mwPerRadian);
         try
         {

@@ -6,9 +6,10 @@ namespace Dispatch.Core.Checking;
 /// <summary>Adds up emissions, charges them and holds them against their caps.</summary>
 internal static class EmissionRules
 {
-    public static Dictionary<string, double>? MassPerHour(Unit unit, bool online, double outputMw) => unit.Emissions is { Count: > 0 } curves
-        ? curves.ToDictionary(curve => curve.Key, curve => online ? Curves.MassPerHour(curve.Value, outputMw) : 0)
-        : null;
+    public static Dictionary<string, double>? MassPerHour(Unit unit, bool online, double outputMw) =>
+        unit.Emissions is { Count: > 0 } curves
+            ? curves.ToDictionary(curve => curve.Key, curve => online ? Curves.MassPerHour(curve.Value, outputMw) : 0)
+            : null;
 
     /// <returns>Null where no part has any.</returns>
     public static Dictionary<string, double>? SumByPollutant(IEnumerable<IReadOnlyDictionary<string, double>?> parts)

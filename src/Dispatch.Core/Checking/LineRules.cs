@@ -41,7 +41,8 @@ internal sealed class LineRules(Scenario scenario, ViolationLog log)
         if (Exceeds(excessMw))
         {
             log.Add(t, ConstraintKind.AngleLimit, [line.Id], excessMw,
-                $"The angle across line {line.Id} is {degrees:0.######}°, past its limit of {nearestAllowed}° by {excessMw:0.######} MW of flow.");
+                $"The angle across line {line.Id} is {degrees:0.######}°, "
+                + $"past its limit of {nearestAllowed}° by {excessMw:0.######} MW of flow.");
         }
     }
 }

@@ -123,7 +123,9 @@ internal sealed class ScheduleChecker
         var hours = scenario.IntervalHours;
         var emissions = EmissionRules.CheckTotals(scenario, intervals, log);
         var totalCost = hours * intervals.Sum(interval => interval.CostPerHour);
-        var emissionCost = emissions?.Values.Any(total => total.Cost is not null) == true ? emissions.Values.Sum(total => total.Cost) : null;
+        var emissionCost = emissions?.Values.Any(total => total.Cost is not null) == true
+            ? emissions.Values.Sum(total => total.Cost)
+            : null;
         var violations = log.InOrderOfTime();
         return new Evaluation
         {
@@ -143,7 +145,7 @@ internal sealed class ScheduleChecker
             SkippedContingencies = contingencyRules.Skipped,
             Warnings = log.UnlistedCount == 0
                 ? []
-                : [new Warning("violationsNotListed", "", $"{log.UnlistedCount} more violations were found and charged, but are not listed.")],
+                : [new Warning("violationsNotListed", "", $"{log.UnlistedCount} more violations were charged, but are not listed.")],
         };
     }
 }

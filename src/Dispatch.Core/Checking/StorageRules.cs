@@ -24,7 +24,8 @@ internal sealed class StorageRules(Scenario scenario, Schedule schedule, Violati
         for (var s = 0; s < results.Length; s++)
         {
             var (store, outputMw) = (scenario.Stores[s], schedule.StorageMw?[t][s] ?? 0);
-            energyMwh[s] -= scenario.IntervalHours * (outputMw > 0 ? outputMw / store.DischargeEfficiency : outputMw * store.ChargeEfficiency);
+            var drawnMw = outputMw > 0 ? outputMw / store.DischargeEfficiency : outputMw * store.ChargeEfficiency;
+            energyMwh[s] -= scenario.IntervalHours * drawnMw;
             CheckPower(t, store, outputMw);
             CheckEnergy(t, store, energyMwh[s]);
             results[s] = new StorageResult(store.Id, outputMw, energyMwh[s]);

@@ -14,7 +14,8 @@ internal sealed class UnitRules(Scenario scenario, Schedule schedule, ViolationL
         {
             if (Exceeds(Math.Abs(outputMw)))
             {
-                log.Add(t, ConstraintKind.Offline, [unit.Id], Math.Abs(outputMw), $"{unit.Id} is offline but makes {outputMw:0.######} MW.");
+                log.Add(
+                    t, ConstraintKind.Offline, [unit.Id], Math.Abs(outputMw), $"{unit.Id} is offline but makes {outputMw:0.######} MW.");
             }
 
             return;
@@ -49,7 +50,8 @@ internal sealed class UnitRules(Scenario scenario, Schedule schedule, ViolationL
         {
             if (Exceeds(outputMw - ceilingMw))
             {
-                log.Add(t, kind, [unit.Id], outputMw - ceilingMw, $"{unit.Id} makes {outputMw:0.######} MW, above its {name} of {ceilingMw} MW.");
+                log.Add(t, kind, [unit.Id], outputMw - ceilingMw,
+                    $"{unit.Id} makes {outputMw:0.######} MW, above its {name} of {ceilingMw} MW.");
             }
         }
     }

@@ -34,7 +34,9 @@ internal sealed class SusceptanceFactor
         factor.Solve(injectionMw, angles);
     }
 
-    /// <summary>LDLᵀ is twice as fast as LU, but a negative reactance can give it a vanishing pivot, so then it is tried out first.</summary>
+    /// <summary>
+    /// LDLᵀ is twice as fast as LU, but a negative reactance can give it a vanishing pivot, so then it is tried out first.
+    /// </summary>
     private static SparseLDL? TryWithoutPivoting(CompressedColumnStorage<double> matrix, bool isDefinite)
     {
         SparseLDL ldl;

@@ -17,7 +17,9 @@ public sealed record UnitConditions
 
     public Series<double>? MaxMw { get; init; }
 
-    /// <summary>What wind, sun or water allows. It caps output, and the part within the unit's limit that goes unused is curtailment.</summary>
+    /// <summary>
+    /// What wind, sun or water allows. It caps output, and the part within the unit's limit that goes unused is curtailment.
+    /// </summary>
     public Series<double>? AvailableMw { get; init; }
 
     /// <summary>Replaces the unit's cost. Its bands run from the system's minMw to the system's maxMw.</summary>

@@ -23,8 +23,8 @@ internal static class LossScale
         if (demandMw > 0 && Math.Abs(lossesMw) > SuspiciousShare * demandMw)
         {
             yield return new Warning("lossScale", "/system/losses/baseMva",
-                $"Losses come to about {100 * lossesMw / demandMw:0.#} % of demand, so their scale may be wrong. baseMva is {losses.BaseMva}: "
-                + "per-unit coefficients usually need 100, and coefficients per MW need 1.");
+                $"Losses come to about {100 * lossesMw / demandMw:0.#} % of demand, so their scale may be wrong. "
+                + $"baseMva is {losses.BaseMva}: per-unit coefficients usually need 100, and coefficients per MW need 1.");
         }
     }
 
@@ -37,6 +37,7 @@ internal static class LossScale
             .ToArray();
         var (floorMw, ceilingMw) = (ranges.Sum(range => range.MinMw), ranges.Sum(range => range.MaxMw));
         var fraction = ceilingMw > floorMw ? Math.Clamp((demandMw - floorMw) / (ceilingMw - floorMw), 0, 1) : 0;
-        return (Curves.LossesMw(scenario.System.Losses, [.. ranges.Select(range => double.Lerp(range.MinMw, range.MaxMw, fraction))]), demandMw);
+        var outputMw = Array.ConvertAll(ranges, range => range.MinMw + fraction * (range.MaxMw - range.MinMw));
+        return (Curves.LossesMw(scenario.System.Losses, outputMw), demandMw);
     }
 }

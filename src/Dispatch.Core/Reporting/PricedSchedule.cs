@@ -27,7 +27,8 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
             intervals[t] = interval with
             {
                 Units = units,
-                Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices?.ReservePerMwh?[t][r]) }).ToArray(),
+                Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices?.ReservePerMwh?[t][r]) })
+                    .ToArray(),
             };
         }
 
@@ -79,7 +80,8 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
                 Energy = Finite(energyPrice[topology.IslandOf[b]]),
                 Congestion = Finite(busPrice[b] - energyPrice[topology.IslandOf[b]]),
             }).ToArray(),
-            Lines = interval.Lines?.Zip(linesInService, (line, l) => line with { ShadowPricePerMwh = Finite(duals.LinePerMwh?[t][l] ?? 0) }).ToArray(),
+            Lines = interval.Lines?.Zip(linesInService, (line, l) => line with { ShadowPricePerMwh = Finite(duals.LinePerMwh?[t][l] ?? 0) })
+                .ToArray(),
         };
     }
 

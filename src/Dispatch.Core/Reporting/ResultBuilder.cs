@@ -48,7 +48,8 @@ internal static class ResultBuilder
             BindingContingencies = priced.BindingContingencies(),
             SkippedContingencies = evaluation.SkippedContingencies,
             Violations = evaluation.Violations,
-            Warnings = [.. scenario.Warnings, .. LossScale.Warnings(scenario, evaluation.Intervals), .. solution.Warnings, .. evaluation.Warnings],
+            Warnings =
+                [.. scenario.Warnings, .. LossScale.Warnings(scenario, evaluation.Intervals), .. solution.Warnings, .. evaluation.Warnings],
         };
     }
 

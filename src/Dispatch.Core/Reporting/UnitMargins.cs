@@ -113,7 +113,8 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
         }
 
         var (sine, cosine) = Math.SinCos(piece.Frequency * (outputMw - piece.FromMw));
-        return smooth + piece.Amplitude * piece.Frequency * (IsAtValvePoint(piece, outputMw) ? direction : double.CopySign(1, sine) * cosine);
+        return smooth
+            + piece.Amplitude * piece.Frequency * (IsAtValvePoint(piece, outputMw) ? direction : double.CopySign(1, sine) * cosine);
     }
 
     private static UnitLimit? Kink(CostPiece[] pieces, CostPiece inUse, double outputMw)

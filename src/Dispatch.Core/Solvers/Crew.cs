@@ -8,8 +8,8 @@ internal static class Crew
     {
         Task[] others =
         [
-            .. Enumerable.Range(1, threads - 1).Select(
-                k => Task.Factory.StartNew(() => member(k), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            .. Enumerable.Range(1, threads - 1).Select(k => Task.Factory.StartNew(
+                () => member(k), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
         ];
         try
         {

@@ -31,7 +31,8 @@ internal sealed class DynamicBenchmark : IBenchmark
             var scip = Peers.Solve("scip", Requests.BuiltIn(id).Request, seconds);
             Console.WriteLine($"| `{id}` | {worst.TotalCost:N2} | {worst.LowerBound:N0} | {worst.RelativeGap:P2} "
                 + $"| {scip.TotalCost:N2} | {scip.LowerBound:N0} |");
-            agree &= results.TrueForAll(result => result.TotalCost is { } cost && !(cost < scip.LowerBound || result.LowerBound > scip.TotalCost));
+            agree &= results.TrueForAll(
+                result => result.TotalCost is { } cost && !(cost < scip.LowerBound || result.LowerBound > scip.TotalCost));
         }
 
         return Task.FromResult(agree ? 0 : 1);

@@ -17,9 +17,11 @@ public class CaseTests
     [MemberData(nameof(Names))]
     public void A_case_gives_its_expected_answer(string name)
     {
-        var expected = JsonSerializer.Deserialize<Expected>(File.ReadAllText(Path.Combine(Folder, name, "expected.json")), DispatchJson.Options)!;
+        var expected =
+            JsonSerializer.Deserialize<Expected>(File.ReadAllText(Path.Combine(Folder, name, "expected.json")), DispatchJson.Options)!;
 
-        var result = new DispatchRun(Requests.Load(Path.Combine(Folder, name, "request.json"))).Solve(TestContext.Current.CancellationToken);
+        var result = new DispatchRun(Requests.Load(Path.Combine(Folder, name, "request.json")))
+            .Solve(TestContext.Current.CancellationToken);
 
         var intervals = result.Intervals ?? [];
         Assert.Equal(expected.Outcome, result.Outcome);

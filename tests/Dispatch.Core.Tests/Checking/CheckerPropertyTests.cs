@@ -17,7 +17,8 @@ public class CheckerPropertyTests
     public void A_system_built_tightly_round_a_schedule_passes_it_and_notices_any_nudge(int seed)
     {
         var random = new Random(seed);
-        double[][] outputMw = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, 4).Select(_ => 200 * random.NextDouble()).ToArray())];
+        double[][] outputMw =
+            [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(0, 4).Select(_ => 200 * random.NextDouble()).ToArray())];
         var scenario = Requests.Validate(new JobRequest
         {
             System = new PowerSystem { Units = [.. Enumerable.Range(0, 4).Select(i => Enclosing(i, outputMw[0][i], outputMw[1][i]))] },
@@ -30,7 +31,8 @@ public class CheckerPropertyTests
         outputMw[t][unit] += stepMw;
         var violations = ScheduleChecker.Check(scenario, new Schedule(outputMw)).Violations;
 
-        ConstraintKind[] expected = movesApart ? [stepMw > 0 ? ConstraintKind.Max : ConstraintKind.Min, ConstraintKind.Ramp] : [ConstraintKind.Zone];
+        ConstraintKind[] expected = movesApart
+            ? [stepMw > 0 ? ConstraintKind.Max : ConstraintKind.Min, ConstraintKind.Ramp] : [ConstraintKind.Zone];
         Assert.Equal(
             expected.Append(stepMw > 0 ? ConstraintKind.Surplus : ConstraintKind.Unserved).Order(),
             violations.Select(violation => violation.Kind).Order());
@@ -104,17 +106,32 @@ public class CheckerPropertyTests
         for (var l = 0; l < lines.Length; l++)
         {
             var to = l + 1 < BusCount ? l + 1 : random.Next(1, BusCount);
-            var (from, reactance, tap, shift) = (random.Next(to), 0.02 + random.NextDouble(), 0.9 + 0.2 * random.NextDouble(), random.Next(-1, 2));
+            var (from, reactance, tap, shift) =
+                (random.Next(to), 0.02 + random.NextDouble(), 0.9 + 0.2 * random.NextDouble(), random.Next(-1, 2));
             flowMw[l] = 100 * (angle[from] - angle[to] - shift * Math.PI / 180) / (reactance * tap);
             demandMw[from] -= flowMw[l];
             demandMw[to] += flowMw[l];
-            lines[l] = new Line { Id = $"L{l}", From = $"{from}", To = $"{to}", Reactance = reactance, Tap = tap, ShiftDegrees = shift, LimitMw = 20 };
+            lines[l] = new Line
+            {
+                Id = $"L{l}",
+                From = $"{from}",
+                To = $"{to}",
+                Reactance = reactance,
+                Tap = tap,
+                ShiftDegrees = shift,
+                LimitMw = 20,
+            };
         }
 
         var system = new PowerSystem
         {
             Units = [new Unit { Id = "G", Bus = "0", MinMw = 0, MaxMw = 0, Cost = new QuadraticCost() }],
-            Network = new Network { BaseMva = 100, Buses = [.. demandMw.Select((mw, bus) => new Bus { Id = $"{bus}", DemandMw = mw })], Lines = lines },
+            Network = new Network
+            {
+                BaseMva = 100,
+                Buses = [.. demandMw.Select((mw, bus) => new Bus { Id = $"{bus}", DemandMw = mw })],
+                Lines = lines,
+            },
         };
         return (new JobRequest { System = system }, flowMw);
     }

@@ -11,6 +11,7 @@ internal static class Evaluations
     /// <summary>Each violation as "interval kind elements amount", with the amount to six decimals.</summary>
     public static string[] Listed(this Evaluation evaluation) =>
     [
-        .. evaluation.Violations.Select(found => $"{found.Interval} {found.Kind} [{string.Join(' ', found.Elements)}] {found.AmountMw:0.######}"),
+        .. evaluation.Violations.Select(
+            found => $"{found.Interval} {found.Kind} [{string.Join(' ', found.Elements)}] {found.AmountMw:0.######}"),
     ];
 }

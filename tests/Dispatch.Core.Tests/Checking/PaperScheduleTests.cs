@@ -3,7 +3,9 @@ using static Dispatch.Core.Tests.Checking.Evaluations;
 
 namespace Dispatch.Core.Tests.Checking;
 
-/// <summary>The schedules printed by Coelho and Lee (2008), against figures recomputed from the paper's data by a separate program.</summary>
+/// <summary>
+/// The schedules printed by Coelho and Lee (2008), against figures recomputed from the paper's data by a separate program.
+/// </summary>
 public class PaperScheduleTests
 {
     [Fact]

@@ -73,7 +73,8 @@ public class UnitRuleTests
     public void Offers_change_by_interval_and_unused_availability_is_curtailed()
     {
         var evaluation = Evaluate("""
-            {"system": {"units": [{"id": "Wind", "minMw": 0, "maxMw": 50, "cost": {}}]}, "demandMw": [10, 20], "schedule": {"Wind": [10, 20]},
+            {"system": {"units": [{"id": "Wind", "minMw": 0, "maxMw": 50, "cost": {}}]}, "demandMw": [10, 20],
+                "schedule": {"Wind": [10, 20]},
              "conditions": {"Wind": {"availableMw": [30, 80],
                  "offer": [{"bands": [{"toMw": 50, "pricePerMwh": -3}]}, {"bands": [{"toMw": 50, "pricePerMwh": 4}]}]}}}
             """);

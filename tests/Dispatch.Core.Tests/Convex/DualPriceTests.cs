@@ -68,7 +68,8 @@ public class DualPriceTests
         where policy.Value.CapMass is not null
         select new Slope(-result.Emissions![policy.Key].ShadowPricePerMass!.Value, step => request with
         {
-            EmissionPolicies = new[] { policy }.ToDictionary(_ => policy.Key, _ => policy.Value with { CapMass = policy.Value.CapMass + step }),
+            EmissionPolicies =
+                new[] { policy }.ToDictionary(_ => policy.Key, _ => policy.Value with { CapMass = policy.Value.CapMass + step }),
         }));
 
     private static void AssertSlopes(Func<JobRequest, DispatchResult, IEnumerable<Slope>> slopesOf)
@@ -87,7 +88,8 @@ public class DualPriceTests
 
     private static double Hours(JobRequest request) => request.IntervalMinutes!.Value / 60;
 
-    private static Series<double> LastMoved(IEnumerable<double> values, double step) => (double[])[.. values.SkipLast(1), values.Last() + step];
+    private static Series<double> LastMoved(IEnumerable<double> values, double step) =>
+        (double[])[.. values.SkipLast(1), values.Last() + step];
 
     /// <param name="Price">In money for one unit of the step.</param>
     private sealed record Slope(double Price, Func<double, JobRequest> Moved);

@@ -4,7 +4,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Convex;
 
-/// <summary>Random markets against SCIP's answers, one line a seed in tests/peers/answers. The market-random benchmark writes those.</summary>
+/// <summary>
+/// Random markets against SCIP's answers, one line a seed in tests/peers/answers. The market-random benchmark writes those.
+/// </summary>
 public class ScipAgreementTests
 {
     [Fact]

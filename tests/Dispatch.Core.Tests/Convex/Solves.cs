@@ -11,9 +11,11 @@ namespace Dispatch.Core.Tests.Convex;
 internal static class Solves
 {
     /// <param name="seconds">By default, so long that no machine is too slow.</param>
-    public static DispatchResult Result(JobRequest request, double seconds = 3600) =>
-        new DispatchRun(Requests.Validate(request with { Solver = new SolverOptions { Seed = 1, Threads = 1, TimeLimitSeconds = seconds } }))
-            .Solve(TestContext.Current.CancellationToken);
+    public static DispatchResult Result(JobRequest request, double seconds = 3600)
+    {
+        var options = new SolverOptions { Seed = 1, Threads = 1, TimeLimitSeconds = seconds };
+        return new DispatchRun(Requests.Validate(request with { Solver = options })).Solve(TestContext.Current.CancellationToken);
+    }
 
     public static DispatchResult Optimum(JobRequest request)
     {

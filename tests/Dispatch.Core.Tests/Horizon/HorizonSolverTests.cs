@@ -27,7 +27,8 @@ public class HorizonSolverTests
         bound.Raise(Math.Min(gridCost, 1e4), control);
 
         Assert.Equal(plan.IsBalanced, evaluation.Feasible);
-        Assert.All(evaluation.Violations, violation => Assert.Contains(violation.Kind, (ConstraintKind[])[ConstraintKind.Unserved, ConstraintKind.Surplus]));
+        Assert.All(evaluation.Violations, violation =>
+            Assert.Contains(violation.Kind, (ConstraintKind[])[ConstraintKind.Unserved, ConstraintKind.Surplus]));
         if (double.IsFinite(gridCost))
         {
             Assert.True(plan.IsBalanced);
@@ -100,7 +101,8 @@ public class HorizonSolverTests
     private static Plan Search(DispatchProblem problem, int generations, int threads)
     {
         var landscape = new Landscape(problem, Corridors(problem), Surroundings.None(problem));
-        var search = new PlanSearch(landscape, startMw: null, SolverSettings.Of(new SolverOptions { Seed = 1 }) with { Threads = threads }, null);
+        var search =
+            new PlanSearch(landscape, startMw: null, SolverSettings.Of(new SolverOptions { Seed = 1 }) with { Threads = threads }, null);
         search.Balance(Unlimited());
         while (search.Generation < generations)
         {

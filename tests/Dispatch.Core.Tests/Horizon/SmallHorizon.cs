@@ -6,7 +6,9 @@ using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Horizon;
 
-/// <summary>A random two-unit horizon in whole MW, small enough for a plain dynamic program over a fine grid of the first unit's output.</summary>
+/// <summary>
+/// A random two-unit horizon in whole MW, small enough for a plain dynamic program over a fine grid of the first unit's output.
+/// </summary>
 internal sealed class SmallHorizon
 {
     private const int IntervalCount = 4;
@@ -39,7 +41,8 @@ internal sealed class SmallHorizon
         for (var t = 0; t < IntervalCount; t++)
         {
             before = [.. Splits(demandMw[t]).Select(outputMw => (outputMw, CostOf(outputMw)
-                + (t == 0 ? 0 : before.Where(path => KeepsRamps(path.OutputMw, outputMw)).Min(path => (double?)path.Cost) ?? double.PositiveInfinity)))];
+                + (t == 0 ? 0 : before.Where(path => KeepsRamps(path.OutputMw, outputMw)).Min(path => (double?)path.Cost)
+                    ?? double.PositiveInfinity)))];
         }
 
         return before.Min(path => (double?)path.Cost) ?? double.PositiveInfinity;
@@ -84,7 +87,10 @@ internal sealed class SmallHorizon
         return random.Next(3) switch
         {
             0 => unit with { Cost = Curve() },
-            1 => unit with { Fuels = [new() { FromMw = 10, ToMw = edgeMw, Cost = Curve() }, new() { FromMw = edgeMw, ToMw = 100, Cost = Curve() }] },
+            1 => unit with
+            {
+                Fuels = [new() { FromMw = 10, ToMw = edgeMw, Cost = Curve() }, new() { FromMw = edgeMw, ToMw = 100, Cost = Curve() }],
+            },
             _ => unit with { Offer = new Offer { Bands = [Band(edgeMw), Band(100)] } },
         };
 

@@ -26,7 +26,8 @@ public class ResultBuilderTests
     }
 
     [Fact]
-    public void A_schedule_that_misses_demand_is_never_returned() => Assert.Throws<SolverFaultException>(() => Build(OneUnit, Claim(99.99999)));
+    public void A_schedule_that_misses_demand_is_never_returned() =>
+        Assert.Throws<SolverFaultException>(() => Build(OneUnit, Claim(99.99999)));
 
     [Fact]
     public void A_bound_above_a_checked_cost_is_never_returned() =>
@@ -50,7 +51,8 @@ public class ResultBuilderTests
     [InlineData(""" "cost": {"linear": 3} """, 100, UnitLimit.Max, 3)]
     [InlineData(""" "cost": {"linear": 3}, "ramp": {"previousMw": 30, "upMwPerHour": 20} """, 50, UnitLimit.Ramp, 3)]
     [InlineData(""" "cost": {"linear": 3}, "prohibitedZones": [{"fromMw": 20, "toMw": 50}] """, 50, UnitLimit.Zone, 3)]
-    [InlineData(""" "cost": {"linear": 3, "valvePoint": {"amplitude": 40, "frequency": 0.1}} """, 10 + 10 * Math.PI, UnitLimit.ValvePoint, 7)]
+    [InlineData(
+        """ "cost": {"linear": 3, "valvePoint": {"amplitude": 40, "frequency": 0.1}} """, 10 + 10 * Math.PI, UnitLimit.ValvePoint, 7)]
     [InlineData(""" "offer": {"bands": [{"toMw": 50, "pricePerMwh": 2}, {"toMw": 100, "pricePerMwh": 6}]} """, 50, UnitLimit.Breakpoint, 6)]
     public void A_unit_tells_its_slope_and_what_holds_it(string fields, double outputMw, UnitLimit? limitedBy, double slopePerMwh)
     {
@@ -66,7 +68,8 @@ public class ResultBuilderTests
     public void The_penalty_factor_is_one_over_the_share_of_a_further_MW_that_arrives()
     {
         var result = Build("""
-            {"system": {"units": [{"id": "A", "minMw": 0, "maxMw": 200, "cost": {}}], "losses": {"baseMva": 100, "b": [[0.1]]}}, "demandMw": 90}
+            {"system": {"units": [{"id": "A", "minMw": 0, "maxMw": 200, "cost": {}}], "losses": {"baseMva": 100, "b": [[0.1]]}},
+                "demandMw": 90}
             """, Claim(100));
 
         Assert.Equal(1.25, result.Intervals![0].Units[0].PenaltyFactor!.Value, 1e-12);

@@ -1,6 +1,8 @@
 namespace Dispatch.Core.Model.Constraints;
 
-/// <summary>Limits on the change of output between consecutive intervals in which the unit is online. A limit left out does not apply.</summary>
+/// <summary>
+/// Limits on the change of output between consecutive intervals in which the unit is online. A limit left out does not apply.
+/// </summary>
 public sealed record Ramp
 {
     /// <summary>Output in the interval before the first.</summary>

@@ -15,7 +15,9 @@ public sealed record PenaltyPrices
     /// <summary>A change of output beyond a ramp rate. Start-up and shut-down limits stay hard.</summary>
     public double? RampExcessPerMwh { get; init; }
 
-    /// <summary>Flow beyond a line's MW limit, charged for the intact grid and again for each contingency. Angle limits stay hard.</summary>
+    /// <summary>
+    /// Flow beyond a line's MW limit, charged for the intact grid and again for each contingency. Angle limits stay hard.
+    /// </summary>
     public double? LineOverloadPerMwh { get; init; }
 
     public double? ReserveShortfallPerMwh { get; init; }

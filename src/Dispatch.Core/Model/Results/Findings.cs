@@ -9,7 +9,9 @@ public sealed record Violation(int Interval, ConstraintKind Kind, IReadOnlyList<
 /// <summary>A reason why no schedule exists.</summary>
 /// <param name="Interval">The first interval that fails, counted from 0.</param>
 /// <param name="Elements">The ids concerned.</param>
-/// <param name="ShortfallMw">By how much the constraint is missed; always positive. For storageEnergy it is MWh, and for emissionCap it is mass.</param>
+/// <param name="ShortfallMw">
+/// By how much the constraint is missed; always positive. For storageEnergy it is MWh, and for emissionCap it is mass.
+/// </param>
 public sealed record Diagnosis(int Interval, ConstraintKind Kind, IReadOnlyList<string> Elements, double ShortfallMw, string Message);
 
 public enum ConstraintKind

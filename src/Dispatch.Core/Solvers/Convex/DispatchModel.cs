@@ -7,7 +7,9 @@ using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Convex;
 
-/// <summary>What every relaxation of one problem shares: its tables, and the lazily added rows found so far. Not for two threads at once.</summary>
+/// <summary>
+/// What every relaxation of one problem shares: its tables, and the lazily added rows found so far. Not for two threads at once.
+/// </summary>
 internal sealed class DispatchModel
 {
     private readonly IntervalLayout?[] layouts;
@@ -45,7 +47,9 @@ internal sealed class DispatchModel
 
     public LazyRows Rows { get; }
 
-    /// <summary>[unit]: whether its losses, capped emissions or exponential charges are not linear, so that they must be expanded.</summary>
+    /// <summary>
+    /// [unit]: whether its losses, capped emissions or exponential charges are not linear, so that they must be expanded.
+    /// </summary>
     public bool[] IsCurved { get; }
 
     public bool HasCurvedTerms { get; }
@@ -80,6 +84,7 @@ internal sealed class DispatchModel
         return Find(leansOnCosts: true) is var leaning && Math.Abs(price) <= leaning.CoveredPrice ? leaning : Find(leansOnCosts: false);
 
         LossCurvature Find(bool leansOnCosts) =>
-            lossCurvatures[price > 0 ? 0 : 1, leansOnCosts ? 0 : 1] ??= new LossCurvature(Problem, losses, Math.Sign(price), leansOnCosts, Control);
+            lossCurvatures[price > 0 ? 0 : 1, leansOnCosts ? 0 : 1] ??= new LossCurvature(
+                Problem, losses, Math.Sign(price), leansOnCosts, Control);
     }
 }

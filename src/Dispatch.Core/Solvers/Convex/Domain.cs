@@ -30,7 +30,9 @@ internal sealed class Domain
     /// <summary>[plant].</summary>
     public MwRange[] this[int interval] => ranges[interval - first];
 
-    /// <summary>The domain of a goal that begins the horizon; or null, with the units that have no allowed output in the first that fails.</summary>
+    /// <summary>
+    /// The domain of a goal that begins the horizon; or null, with the units that have no allowed output in the first that fails.
+    /// </summary>
     public static Domain? Of(DispatchProblem problem, Goal goal, out List<Diagnosis> blocked)
     {
         var end = goal.End;

@@ -30,7 +30,9 @@ internal sealed class GeneralSolver : ISolver
         return solution;
     }
 
-    /// <summary>The local optimum with the discrete choices of a schedule, which need not be feasible, and its prices. It has no bound.</summary>
+    /// <summary>
+    /// The local optimum with the discrete choices of a schedule, which need not be feasible, and its prices. It has no bound.
+    /// </summary>
     public static Solution Polish(DispatchProblem problem, SolverSettings settings, SolveControl control, Schedule start) =>
         Run(problem, settings, control, search => search.Incumbent.TryNear(PlantMw(start, problem)));
 
@@ -49,7 +51,8 @@ internal sealed class GeneralSolver : ISolver
     }
 
     private static double[][] PlantMw(Schedule schedule, DispatchProblem problem) =>
-        [.. schedule.OutputMw.Select((units, t) => units.Concat(schedule.StorageMw?[t] ?? new double[problem.Scenario.Stores.Count]).ToArray())];
+        [.. schedule.OutputMw.Select(
+            (units, t) => units.Concat(schedule.StorageMw?[t] ?? new double[problem.Scenario.Stores.Count]).ToArray())];
 
     private static Solution Run(DispatchProblem problem, SolverSettings settings, SolveControl control, Action<Search> work)
     {
@@ -84,5 +87,6 @@ internal sealed class GeneralSolver : ISolver
         };
     }
 
-    private static Solution Infeasible(IReadOnlyList<Diagnosis> diagnosis) => new() { StoppedBy = StopReason.Infeasible, Diagnosis = diagnosis };
+    private static Solution Infeasible(IReadOnlyList<Diagnosis> diagnosis) =>
+        new() { StoppedBy = StopReason.Infeasible, Diagnosis = diagnosis };
 }

@@ -15,7 +15,9 @@ internal enum Family
     EmissionCaps,
 }
 
-/// <summary>What is minimised over the intervals from First up to End: the request's objective, nothing, or the miss of one family.</summary>
+/// <summary>
+/// What is minimised over the intervals from First up to End: the request's objective, nothing, or the miss of one family.
+/// </summary>
 internal sealed record Goal(int First, int End, PenaltyPrices Prices)
 {
     public int Count => End - First;

@@ -71,7 +71,8 @@ internal static class PriceReader
         var prices = flows.Count > 0 ? topology.ShiftFactors([.. flows]) : new double[demandMw.Length];
         for (var bus = 0; bus < prices.Length; bus++)
         {
-            prices[bus] = Math.Min(prices[bus] + islandPrices[topology.IslandOf[bus]], demandMw[bus] >= 0 ? ceiling : double.PositiveInfinity);
+            prices[bus] =
+                Math.Min(prices[bus] + islandPrices[topology.IslandOf[bus]], demandMw[bus] >= 0 ? ceiling : double.PositiveInfinity);
         }
 
         return prices;

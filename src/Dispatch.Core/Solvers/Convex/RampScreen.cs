@@ -2,7 +2,9 @@ using Dispatch.Core.Solvers.Convex.Stretches;
 
 namespace Dispatch.Core.Solvers.Convex;
 
-/// <summary>Holds a point's outputs against the ramps, adds rows for those that are broken, and says which intervals the rows tie.</summary>
+/// <summary>
+/// Holds a point's outputs against the ramps, adds rows for those that are broken, and says which intervals the rows tie.
+/// </summary>
 internal sealed class RampScreen(DispatchModel model, Goal goal)
 {
     private const double NoticedMw = 1e-8;

@@ -90,7 +90,8 @@ internal sealed class Relaxation(DispatchModel model, Goal goal, UnitCosts costs
 
     private StretchSolution SolveStretch(Domain domain, int first, int end, double cutoff)
     {
-        var stretch = new Stretch(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))])
+        UnitCurve[][] curves = [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))];
+        var stretch = new Stretch(model, goal, costs, domain, first, curves)
         {
             Last = [.. memories[(first - goal.First)..(end - goal.First)].Select(memory => memory?.Point)],
         };

@@ -12,7 +12,9 @@ internal sealed class RelaxedPoint(DispatchModel model, IReadOnlyList<StretchSol
     public IReadOnlyList<StretchSolution> Stretches => stretches;
 
     public double Bound { get; } =
-        status == RelaxedStatus.Infeasible ? double.PositiveInfinity : model.Problem.IntervalHours * stretches.Sum(stretch => stretch.Bound);
+        status == RelaxedStatus.Infeasible
+            ? double.PositiveInfinity
+            : model.Problem.IntervalHours * stretches.Sum(stretch => stretch.Bound);
 
     public double Objective { get; } = model.Problem.IntervalHours * stretches.Sum(stretch => stretch.Objective);
 

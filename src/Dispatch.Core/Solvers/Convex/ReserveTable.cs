@@ -12,7 +12,8 @@ internal sealed class ReserveTable
     private readonly ReserveBid[][] up;
     private readonly ReserveBid[][] down;
 
-    public ReserveTable(Scenario scenario) => (up, down) = (Collect(scenario, ReserveDirection.Up), Collect(scenario, ReserveDirection.Down));
+    public ReserveTable(Scenario scenario) =>
+        (up, down) = (Collect(scenario, ReserveDirection.Up), Collect(scenario, ReserveDirection.Down));
 
     /// <summary>The fastest first.</summary>
     public ReserveBid[] BidsOf(int unit, ReserveDirection direction) => (direction == ReserveDirection.Up ? up : down)[unit];
@@ -24,10 +25,12 @@ internal sealed class ReserveTable
             .OrderBy(product => product.Item.ResponseMinutes ?? double.PositiveInfinity)
             .Select(product => (product.Index, Reserve: product.Item, Eligible: product.Item.EligibleUnits?.ToHashSet()))
             .ToArray();
-        return products.Length == 0 ? [.. scenario.Units.Select(_ => Array.Empty<ReserveBid>())] : [.. scenario.Units.Select(unit => products
-            .Where(product => product.Eligible?.Contains(unit.Id) != false)
-            .Select(product => BidOf(unit, product.Index, product.Reserve))
-            .ToArray())];
+        return products.Length == 0
+            ? [.. scenario.Units.Select(_ => Array.Empty<ReserveBid>())]
+            : [.. scenario.Units.Select(unit => products
+                .Where(product => product.Eligible?.Contains(unit.Id) != false)
+                .Select(product => BidOf(unit, product.Index, product.Reserve))
+                .ToArray())];
     }
 
     private static ReserveBid BidOf(Unit unit, int index, Reserve reserve)

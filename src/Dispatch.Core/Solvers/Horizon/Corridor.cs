@@ -31,7 +31,9 @@ internal sealed class Corridor
         {
             var state = problem.States[t][unit];
             var limits = new MwRange(state.MinMw, state.MaxMw);
-            (riseMw[t], fallMw[t]) = problem.IsRamped(t, unit) ? (data.RiseMw, data.FallMw) : (double.PositiveInfinity, double.PositiveInfinity);
+            (riseMw[t], fallMw[t]) = problem.IsRamped(t, unit)
+                ? (data.RiseMw, data.FallMw)
+                : (double.PositiveInfinity, double.PositiveInfinity);
             before = allowed[t] = WithinReach(state.Online ? data.OutsideZones(limits) : [limits], before, fallMw[t], riseMw[t]);
         }
 

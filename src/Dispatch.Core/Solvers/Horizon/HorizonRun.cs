@@ -10,7 +10,8 @@ namespace Dispatch.Core.Solvers.Horizon;
 internal sealed class HorizonRun(DispatchProblem problem, Corridor[] corridors, SolverSettings settings, SolveControl control)
 {
     /// <summary>The most of the time limit that a stage may take, so that none can starve those after it.</summary>
-    private const double FirstBoundShare = 0.2, RelaxationShare = 0.4, FirstProofShare = 0.03, NearProofShare = 0.4, HigherBoundShare = 0.15;
+    private const double FirstBoundShare = 0.2, RelaxationShare = 0.4, FirstProofShare = 0.03, NearProofShare = 0.4,
+        HigherBoundShare = 0.15;
 
     /// <summary>A gap that branch and bound is likelier to close than the search.</summary>
     private const double NearGap = 1e-4;
@@ -35,7 +36,8 @@ internal sealed class HorizonRun(DispatchProblem problem, Corridor[] corridors, 
     private bool IsOver => infeasibility is not null || Gap <= settings.RelativeGap || control.ShouldStop;
 
     /// <summary>Whether the priced schedule is the best, or differs from it by no more than rounding.</summary>
-    private bool BestHasPrices => control.State.Objective is { } objective && SolverSettings.GapBetween(priced.Objective, objective) <= 1e-9;
+    private bool BestHasPrices =>
+        control.State.Objective is { } objective && SolverSettings.GapBetween(priced.Objective, objective) <= 1e-9;
 
     public Solution Solve()
     {

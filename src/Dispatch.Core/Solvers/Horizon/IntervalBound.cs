@@ -58,7 +58,8 @@ internal sealed class IntervalBound
     public void Raise(double knownObjective, SolveControl control)
     {
         var (stepFactor, failures) = (FirstStepFactor, 0);
-        while (meanOutputMw.Length > 0 && stepFactor > SmallestStepFactor && SolverSettings.GapBetween(knownObjective, bestBound) > relativeGap)
+        while (meanOutputMw.Length > 0 && stepFactor > SmallestStepFactor
+            && SolverSettings.GapBetween(knownObjective, bestBound) > relativeGap)
         {
             var direction = ByIntervalAndUnit(MeanExcessMw);
             var squaredLength = direction.Sum(row => row.Sum(mw => mw * mw));

@@ -96,7 +96,8 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
             {
                 var (curve, tilt) = (point.Curves[column], point.Tilts[column]);
                 if ((!curve.IsExact || tilt.Quadratic < 0)
-                    && curve.RangeBelow(tilt, curve.Least(tilt).Value + roomPerHour) is var range && range.WidthMw < 0.9 * curve.Range.WidthMw)
+                    && curve.RangeBelow(tilt, curve.Least(tilt).Value + roomPerHour) is var range
+                    && range.WidthMw < 0.9 * curve.Range.WidthMw)
                 {
                     yield return new Narrowing(point.Interval, unit, range);
                 }
@@ -119,7 +120,8 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
         }
 
         // A shared edge goes to the cheaper side alone, or its cost would drag down the other side's hull.
-        var (belowMw, aboveMw, left, right) = (arcs[edge - 1].ToMw, arcs[edge].FromMw, arcs[edge - 1].At(arcs[edge - 1].ToMw), arcs[edge].Value);
+        var (belowMw, aboveMw, left, right) =
+            (arcs[edge - 1].ToMw, arcs[edge].FromMw, arcs[edge - 1].At(arcs[edge - 1].ToMw), arcs[edge].Value);
         if (belowMw == aboveMw && !Arc.IsSameCost(left, right))
         {
             (belowMw, aboveMw) = left < right ? (belowMw, Math.BitIncrement(aboveMw)) : (Math.BitDecrement(belowMw), aboveMw);

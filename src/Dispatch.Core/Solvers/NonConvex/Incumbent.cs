@@ -54,7 +54,8 @@ internal sealed class Incumbent(DispatchModel model, Goal goal, Domain root, Fun
     public bool TryNear(double[][] outputMw)
     {
         var polished = Polish(outputMw);
-        if (polished is not null && (IsBetter(polished) || (Priced is null && polished.Objective <= Objective + 1e-11 * Math.Abs(Objective))))
+        if (polished is not null
+            && (IsBetter(polished) || (Priced is null && polished.Objective <= Objective + 1e-11 * Math.Abs(Objective))))
         {
             Take(polished, polished);
         }

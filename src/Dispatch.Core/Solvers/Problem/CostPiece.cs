@@ -18,7 +18,9 @@ internal readonly record struct CostPiece(
         return HasRipple ? smooth + Amplitude * Math.Abs(Math.Sin(Frequency * (outputMw - FromMw))) : smooth;
     }
 
-    /// <summary>A unit's cost as adjoining pieces in rising order: at least one, which together cover its range and may overhang it.</summary>
+    /// <summary>
+    /// A unit's cost as adjoining pieces in rising order: at least one, which together cover its range and may overhang it.
+    /// </summary>
     public static CostPiece[] Of(Unit unit, Offer? offer) => (offer, unit.Fuels, unit.Cost) switch
     {
         ({ } bands, _, _) => OfOffer(unit.MinMw, bands),

@@ -20,7 +20,9 @@ internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw
             MergeZones(unit));
     }
 
-    /// <summary>The closed ranges, some of them single points, that the zones leave of a closed range. Empty where they leave nothing.</summary>
+    /// <summary>
+    /// The closed ranges, some of them single points, that the zones leave of a closed range. Empty where they leave nothing.
+    /// </summary>
     public MwRange[] OutsideZones(MwRange range)
     {
         List<MwRange> allowed = [];
@@ -67,7 +69,9 @@ internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw
     }
 }
 
-/// <summary>What holds for a unit in one interval. An offline unit has the range [0, 0] and a cost of zero; zones do not apply to it.</summary>
+/// <summary>
+/// What holds for a unit in one interval. An offline unit has the range [0, 0] and a cost of zero; zones do not apply to it.
+/// </summary>
 /// <param name="MinMw">The least output before ramps and zones.</param>
 /// <param name="MaxMw">The most output before ramps and zones, with availability and the limits of a start or stop applied.</param>
 /// <param name="Cost">Shared between intervals with the same curve, so it may be cached by reference.</param>

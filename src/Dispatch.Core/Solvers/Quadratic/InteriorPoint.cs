@@ -80,7 +80,9 @@ internal sealed class InteriorPoint
     /// <summary>The largest miss of a row.</summary>
     public double PrimalResidual { get; private set; }
 
-    /// <summary>What the multipliers prove that the rows must be missed by in all, in the program's units; not positive if nothing.</summary>
+    /// <summary>
+    /// What the multipliers prove that the rows must be missed by in all, in the program's units; not positive if nothing.
+    /// </summary>
     public double ProvenMiss { get; private set; }
 
     /// <summary>Goes on until μ and the residuals are within the target.</summary>
@@ -204,7 +206,9 @@ internal sealed class InteriorPoint
         }
     }
 
-    /// <summary>Newton's direction towards the aims left in the multipliers' steps, and the longest steps along it that stay inside.</summary>
+    /// <summary>
+    /// Newton's direction towards the aims left in the multipliers' steps, and the longest steps along it that stay inside.
+    /// </summary>
     private (double Primal, double Dual) FindDirection(double? allowedMiss)
     {
         Span<Lanes> s = Wide(Fill), t = Wide(Room), z = Wide(LowDual), v = Wide(HighDual), p = Wide(price), d = Wide(weight);

@@ -95,7 +95,9 @@ internal static class QuadraticSolver
     private static ProgramSolution SolveNearlyInfeasible(QuadraticProgram program, SolveControl control)
     {
         var elastic = Copy(
-            program, segment => new Segment(segment.Width, 0), row => row.Limits with { Penalty = row.Limits.IsHard ? 1 : 0, Stiffness = 0 });
+            program,
+            segment => new Segment(segment.Width, 0),
+            row => row.Limits with { Penalty = row.Limits.IsHard ? 1 : 0, Stiffness = 0 });
         var nearest = Attempt(elastic, control);
         if (nearest.Status != ProgramStatus.Solved)
         {

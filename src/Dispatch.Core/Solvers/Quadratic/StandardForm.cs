@@ -37,7 +37,8 @@ internal sealed class StandardForm
         (this.program, this.forecast, HeldFills) = (program, forecast, new double[program.SegmentCount]);
         var capacity = program.SegmentCount / (forecast is null ? 1 : 4) + program.Rows.Length + Lanes;
         (parts, partColumns, segmentOfPart) = (new(capacity), new(capacity), new(capacity));
-        (origins, spans, movingBefore) = (new double[program.ColumnCount], new double[program.ColumnCount], new int[program.ColumnCount + 1]);
+        (origins, spans, movingBefore) =
+            (new double[program.ColumnCount], new double[program.ColumnCount], new int[program.ColumnCount + 1]);
         for (var column = 0; column < program.ColumnCount; column++)
         {
             AddColumn(column);
@@ -152,7 +153,9 @@ internal sealed class StandardForm
         movingBefore[column + 1] = Matrix.ColumnCount += spans[column] > 0 ? 1 : 0;
     }
 
-    /// <summary>Geometric means, as powers of two, over the proportional columns. The others have penalties and widths of any size.</summary>
+    /// <summary>
+    /// Geometric means, as powers of two, over the proportional columns. The others have penalties and widths of any size.
+    /// </summary>
     private (double Power, double Price) TypicalSizes()
     {
         long widthExponents = 0, widths = 0, priceExponents = 0, prices = 0;
@@ -275,7 +278,8 @@ internal sealed class StandardForm
 
         if (!blocks.TryGetValue(row.First, out var block))
         {
-            blocks[row.First] = block = new DenseBlock(movingBefore[row.First], movingBefore[row.First + row.Count] - movingBefore[row.First]);
+            blocks[row.First] = block =
+                new DenseBlock(movingBefore[row.First], movingBefore[row.First + row.Count] - movingBefore[row.First]);
             Matrix.Blocks.Add(block);
         }
 

@@ -26,7 +26,9 @@ internal static class ConvexHull
         {
             var arc = touching[k].Arc;
             var fromMw = arc.CheapestAt(touching[k].FromPrice);
-            var toMw = k + 1 == touching.Count || touching[k + 1].FromPrice >= arc.EndSlope ? arc.ToMw : arc.CheapestAt(touching[k + 1].FromPrice);
+            var toMw = k + 1 == touching.Count || touching[k + 1].FromPrice >= arc.EndSlope
+                ? arc.ToMw
+                : arc.CheapestAt(touching[k + 1].FromPrice);
             if (fromMw > reachedMw)
             {
                 hull.Add(new Segment(fromMw - reachedMw, (arc.At(fromMw) - reachedCost) / (fromMw - reachedMw)));

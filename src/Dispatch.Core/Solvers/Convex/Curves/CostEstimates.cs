@@ -2,7 +2,9 @@ using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Convex.Curves;
 
-/// <summary>Convex arcs for a unit's cost: from below on a whole range, for bounds, or true near one output, for schedules and prices.</summary>
+/// <summary>
+/// Convex arcs for a unit's cost: from below on a whole range, for bounds, or true near one output, for schedules and prices.
+/// </summary>
 internal static class CostEstimates
 {
     /// <summary>A piece with more whole arches of ripple than this is estimated by its parabola alone.</summary>

@@ -49,7 +49,8 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
     private IEnumerable<Family> HardFamilies(int end)
     {
         var (scenario, isWhole) = (model.Scenario, end == model.Problem.IntervalCount);
-        return Enum.GetValues<Family>().Where(family => double.IsPositiveInfinity(Feasibility(end).Penalty(family, end - 1)) && family switch
+        var hard = Enum.GetValues<Family>().Where(family => double.IsPositiveInfinity(Feasibility(end).Penalty(family, end - 1)));
+        return hard.Where(family => family switch
         {
             Family.Ramps => end > 1,
             Family.Balance => true,

@@ -56,9 +56,11 @@ internal static class Findings
         var (scenario, lastInterval) = (model.Scenario, model.Problem.IntervalCount - 1);
         if (root is not { Status: RelaxedStatus.Infeasible, Stretches: [{ Duals.Count: > 0 } proof] })
         {
-            string[] plant = [.. model.Problem.Units.Where(unit => unit.Zones.Length > 0).Select(unit => unit.Id), .. scenario.Stores.Select(store => store.Id)];
-            return [new Diagnosis(lastInterval, plant.Length > scenario.Stores.Count ? ConstraintKind.Zone : ConstraintKind.Capacity, [.. plant.Take(MostListed)],
-                Tolerances.FeasibilityMw, "Every choice of outputs was ruled out, but the time ran out before the cause was found.")];
+            string[] zoned = [.. model.Problem.Units.Where(unit => unit.Zones.Length > 0).Select(unit => unit.Id)];
+            string[] plant = [.. zoned.Concat(scenario.Stores.Select(store => store.Id)).Take(MostListed)];
+            var kind = zoned.Length > 0 ? ConstraintKind.Zone : ConstraintKind.Capacity;
+            var message = "Every choice of outputs was ruled out, but the cause was not found in time.";
+            return [new Diagnosis(lastInterval, kind, plant, Tolerances.FeasibilityMw, message)];
         }
 
         var noise = 1e-6 * proof.Duals.Max(dual => Math.Abs(dual.Value));
@@ -67,8 +69,12 @@ internal static class Findings
         return
         [
             new Diagnosis(
-                proof.Duals.Max(dual => dual.Tag.Interval), named[0].Kind, [.. named.Select(name => name.Id).OfType<string>().Distinct().Take(MostListed)],
-                proof.Bound, $"By this interval at the latest, these constraints and the balance are missed by at least {proof.Bound:0.#######} MW in all."),
+                proof.Duals.Max(dual => dual.Tag.Interval),
+                named[0].Kind,
+                [.. named.Select(name => name.Id).OfType<string>().Distinct().Take(MostListed)],
+                proof.Bound,
+                "By this interval at the latest, these constraints and the balance are missed by at least "
+                + $"{proof.Bound:0.#######} MW in all."),
         ];
     }
 
@@ -101,13 +107,15 @@ internal static class Findings
         {
             var excessMw = limit.ExcessMw(flowsMw);
             var what = kind == ConstraintKind.AngleLimit ? "what its angle limit allows" : $"its limit of {limit.LimitMw} MW";
-            return new Diagnosis(interval, kind, [id], excessMw, $"In the schedule that overloads the grid least, line {id} carries {excessMw:0.######} MW more than {what}.");
+            return new Diagnosis(interval, kind, [id], excessMw,
+                $"In the schedule that overloads the grid least, line {id} carries {excessMw:0.######} MW more than {what}.");
         }
 
         var worst = limit.Outages.MaxBy(outage => limit.ExcessMw(flowsMw, outage));
         var (lostId, worstMw) = (scenario.Lines[worst.Line].Id, limit.ExcessMw(flowsMw, worst));
         return new Diagnosis(interval, kind, [id, lostId], worstMw,
-            $"In the most secure schedule, losing line {lostId} leaves line {id} {worstMw:0.######} MW above its emergency limit of {limit.LimitMw} MW.");
+            $"In the most secure schedule, losing line {lostId} leaves line {id} {worstMw:0.######} MW "
+            + $"above its emergency limit of {limit.LimitMw} MW.");
     }
 
     private static Diagnosis OfMarket(DispatchModel model, RowTag tag, double miss)
@@ -129,6 +137,7 @@ internal static class Findings
 
         var cap = model.Emissions.Caps[tag.Index];
         return new Diagnosis(t, ConstraintKind.EmissionCap, [cap.Pollutant], miss * cap.MassPerUnit,
-            $"The cleanest schedule emits {miss * cap.MassPerUnit:0.######} more of {cap.Pollutant} than the cap of {cap.Limit * cap.MassPerUnit:0.######}.");
+            $"The cleanest schedule emits {miss * cap.MassPerUnit:0.######} more of {cap.Pollutant} "
+            + $"than the cap of {cap.Limit * cap.MassPerUnit:0.######}.");
     }
 }

@@ -57,7 +57,8 @@ internal sealed class Imbalance(DispatchModel model, RelaxedPoint nearest, int i
         {
             var (unit, state, outputMw) = (model.Problem.Units[i], model.Problem.States[point.Interval][i], point.OutputMw[i]);
             var unusedMw = isShort ? state.MaxMw - outputMw : outputMw - state.MinMw;
-            var isAtZone = Array.Exists(unit.Zones, zone => Math.Abs((isShort ? zone.LowMw : zone.HighMw) - outputMw) <= Tolerances.FeasibilityMw);
+            var isAtZone =
+                Array.Exists(unit.Zones, zone => Math.Abs((isShort ? zone.LowMw : zone.HighMw) - outputMw) <= Tolerances.FeasibilityMw);
 
             // A unit that nothing but its own losses holds back is at its useful limit.
             var hasRamp = model.Problem.IsRamped(point.Interval, i) && double.IsFinite(isShort ? unit.RiseMw : unit.FallMw);

@@ -21,7 +21,8 @@ internal sealed record LineLimit(LineSide Side, double LimitMw, Outage[] Outages
 
     public double ExcessMw(double[] flowsMw) => Flows.Sum(part => part.Weight * flowsMw[part.Line]) - LimitMw;
 
-    public double ExcessMw(double[] flowsMw, Outage outage) => Side.Sign * (flowsMw[Side.Line] + outage.Factor * flowsMw[outage.Line]) - LimitMw;
+    public double ExcessMw(double[] flowsMw, Outage outage) =>
+        Side.Sign * (flowsMw[Side.Line] + outage.Factor * flowsMw[outage.Line]) - LimitMw;
 }
 
 /// <summary>A limit as the row Coefficients·columns ≤ RoomMw over an interval's injections.</summary>

@@ -110,7 +110,8 @@ internal sealed class LineScreen
             return [];
         }
 
-        double[] limitsMw = [.. topology.InService.Select((isLive, line) => isLive ? model.Scenario.EmergencyLimitMw(interval, line) : double.MaxValue)];
+        double[] limitsMw =
+            [.. topology.InService.Select((isLive, line) => isLive ? model.Scenario.EmergencyLimitMw(interval, line) : double.MaxValue)];
         var (isHard, bySide) = (IsHard(Family.Contingencies), new Dictionary<LineSide, (List<Outage> Outages, double WorstMw)>());
         foreach (var outage in model.Grid.Outages)
         {
@@ -146,7 +147,7 @@ internal sealed class LineScreen
     {
         var (lostMw, noticed) = (flowsMw[outage], Vector.Create(NoticedMw));
         while (line + Vector<double>.Count <= factors.Length && Vector.LessThanOrEqualAll(
-            Vector.Abs(new Vector<double>(flowsMw, line) + lostMw * new Vector<double>(factors, line)) - new Vector<double>(limitsMw, line), noticed))
+            Vector.Abs(Wide(flowsMw, line) + lostMw * Wide(factors, line)) - Wide(limitsMw, line), noticed))
         {
             line += Vector<double>.Count;
         }
@@ -160,6 +161,8 @@ internal sealed class LineScreen
         }
 
         return -1;
+
+        static Vector<double> Wide(double[] values, int from) => new(values, from);
     }
 
     /// <summary>Splits each row whose outages lie on both sides of the limit, and which therefore charges too little.</summary>
@@ -193,7 +196,8 @@ internal sealed class LineScreen
 
         var chosen = HasFlowColumns
             ? broken.Where(limit => limit.Outages.Length > 0)
-            : broken.OrderByDescending(limit => limit.ExcessMw(flowsMw) / (1 + Math.Abs(limit.LimitMw))).Take(Math.Max(FirstBatch, rowCount));
+            : broken.OrderByDescending(limit => limit.ExcessMw(flowsMw) / (1 + Math.Abs(limit.LimitMw)))
+                .Take(Math.Max(FirstBatch, rowCount));
         foreach (var limit in chosen)
         {
             Add(limit);
@@ -202,7 +206,9 @@ internal sealed class LineScreen
         return broken.Count > 0;
     }
 
-    /// <summary>A first batch of rows cures most overloads, so it is always tried. Losses, drawn at every bus, are dense in any form.</summary>
+    /// <summary>
+    /// A first batch of rows cures most overloads, so it is always tried. Losses, drawn at every bus, are dense in any form.
+    /// </summary>
     private bool AreFlowColumnsFaster(double rowCount) =>
         model.Rows.GridFormAt(interval) == GridForm.ShiftFactors
         && model.Problem.Losses is null

@@ -44,7 +44,8 @@ internal static class CurvedRows
         double[] slopes = [.. centreMw.Select((_, unit) => -losses.MarginalLoss(unit, centreMw))];
         var tangent = OnLayout(layout, slopes, 1);
         tangent[layout.LossColumn] = 1;
-        var limits = RowLimits.Exactly(losses.LossesMw(centreMw) + DenseKernels.Dot(slopes, centreMw), program.Restores ? 1 : double.PositiveInfinity);
+        var limits = RowLimits.Exactly(
+            losses.LossesMw(centreMw) + DenseKernels.Dot(slopes, centreMw), program.Restores ? 1 : double.PositiveInfinity);
         program.AddDenseRow(new RowTag(RowRole.Losses, interval), tangent, limits);
 
         // The program's costs are separable, so each of the matrix's directions is a row that is missed at a quadratic price.

@@ -45,7 +45,8 @@ internal sealed class CurvedSolver(Stretch stretch, bool settles)
                     break;
                 }
 
-                (expansion, lastStepMw) = (Unweighted(expansion) with { Restores = true, Damping = RestoringDamping }, double.PositiveInfinity);
+                (expansion, lastStepMw) =
+                    (Unweighted(expansion) with { Restores = true, Damping = RestoringDamping }, double.PositiveInfinity);
                 continue;
             }
 

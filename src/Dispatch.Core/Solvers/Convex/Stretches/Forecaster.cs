@@ -16,7 +16,8 @@ internal static class Forecaster
     public static PriceForecast? For(StretchProgram program)
     {
         var (stretch, model) = (program.Stretch, program.Stretch.Model);
-        var lineWork = Enumerable.Range(stretch.First, stretch.Count).Sum(t => (long)model.Rows.LinesAt(t).Count * model.LayoutAt(t).Width / 16);
+        var lineWork = Enumerable.Range(stretch.First, stretch.Count)
+            .Sum(t => (long)model.Rows.LinesAt(t).Count * model.LayoutAt(t).Width / 16);
         if (program.Program.SegmentCount + lineWork < LeastWork || !program.Charges || program.Flows.Count > 0)
         {
             return null;
@@ -44,7 +45,8 @@ internal static class Forecaster
 
             foreach (var unit in model.Rows.RampsAt(t).Concat(t + 1 < stretch.End ? model.Rows.RampsAt(t + 1) : []))
             {
-                forecast.Expect(first + layout.ColumnOf(unit), forecast.ExpectedPrice(first + layout.ColumnOf(unit)), double.PositiveInfinity);
+                forecast.Expect(
+                    first + layout.ColumnOf(unit), forecast.ExpectedPrice(first + layout.ColumnOf(unit)), double.PositiveInfinity);
             }
         }
 

@@ -43,9 +43,11 @@ internal static class StorageRows
                 before = after;
             }
 
-            if (stretch.EndsHorizon && store.FinalEnergyMwh is { } finalMwh && program.Penalty(Family.FinalEnergy, stretch.End - 1) is var penalty and > 0)
+            if (stretch.EndsHorizon && store.FinalEnergyMwh is { } finalMwh
+                && program.Penalty(Family.FinalEnergy, stretch.End - 1) is var penalty and > 0)
             {
-                program.AddRow(new RowTag(RowRole.FinalEnergy, stretch.End - 1, s), [new Term(before, 1)], RowLimits.Exactly(finalMwh / hours, penalty));
+                program.AddRow(new RowTag(RowRole.FinalEnergy, stretch.End - 1, s), [new Term(before, 1)],
+                    RowLimits.Exactly(finalMwh / hours, penalty));
             }
         }
     }

@@ -18,7 +18,8 @@ internal sealed class StretchProgram
     public StretchProgram(Stretch stretch, Expansion? expansion)
     {
         (Stretch, Expansion, model, firstColumns) = (stretch, expansion, stretch.Model, new int[stretch.Count]);
-        var columnCount = Enumerable.Range(stretch.First, stretch.Count).Sum(t => model.LayoutAt(t).Width + 2 * model.Scenario.Stores.Count);
+        var columnCount = Enumerable.Range(stretch.First, stretch.Count)
+            .Sum(t => model.LayoutAt(t).Width + 2 * model.Scenario.Stores.Count);
         Program = new QuadraticProgram(columnCount, columnCount + stretch.Curves.Sum(curves => curves.Sum(curve => curve.Hull.Length - 1)));
         for (var t = stretch.First; t < stretch.End; t++)
         {
@@ -140,11 +141,13 @@ internal sealed class StretchProgram
         var columns = model.Problem.Losses is null ? layout.AtBuses : [.. layout.AtBuses, (layout.LossBus, -1)];
         if (demandMw is [var totalMw] && columns.Length > 0)
         {
-            AddDenseRow(new RowTag(RowRole.Balance, t), Array.ConvertAll(columns, column => (double)column.Sign), RowLimits.Exactly(totalMw, penalty));
+            AddDenseRow(new RowTag(RowRole.Balance, t), Array.ConvertAll(columns, column => (double)column.Sign),
+                RowLimits.Exactly(totalMw, penalty));
             return;
         }
 
-        var terms = columns.Index().ToLookup(column => topology.IslandOf[column.Item.Bus], column => new Term(FirstColumn(t) + column.Index, column.Item.Sign));
+        var terms = columns.Index()
+            .ToLookup(column => topology.IslandOf[column.Item.Bus], column => new Term(FirstColumn(t) + column.Index, column.Item.Sign));
         for (var island = 0; island < demandMw.Length; island++)
         {
             AddRow(new RowTag(RowRole.Balance, t, island), [.. terms[island]], RowLimits.Exactly(demandMw[island], penalty));
@@ -192,7 +195,8 @@ internal sealed class StretchProgram
             }
             else
             {
-                AddRow(tag, [now, new Term(FirstColumn(t - 1) + model.LayoutAt(t - 1).ColumnOf(i), -1)], new RowLimits(-unit.FallMw, unit.RiseMw, penalty));
+                AddRow(tag, [now, new Term(FirstColumn(t - 1) + model.LayoutAt(t - 1).ColumnOf(i), -1)],
+                    new RowLimits(-unit.FallMw, unit.RiseMw, penalty));
             }
         }
     }

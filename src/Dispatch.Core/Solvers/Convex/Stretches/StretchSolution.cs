@@ -40,7 +40,9 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
     /// <summary>Empty where the program was not solved.</summary>
     public IntervalPoint[] Points { get; private init; } = [];
 
-    /// <summary>The multipliers that are not zero. Of an infeasible stretch, those of its proof, and the bound is the proven miss.</summary>
+    /// <summary>
+    /// The multipliers that are not zero. Of an infeasible stretch, those of its proof, and the bound is the proven miss.
+    /// </summary>
     public List<TaggedValue> Duals { get; init; } = [];
 
     /// <summary>The rows that were missed at their penalty.</summary>
@@ -114,7 +116,9 @@ internal sealed record StretchSolution(RelaxedStatus Status, double Bound)
         return cost;
     }
 
-    /// <summary>Lists the misses, and returns what they and the awards cost. Like the checker, it lets a miss within tolerance pass.</summary>
+    /// <summary>
+    /// Lists the misses, and returns what they and the awards cost. Like the checker, it lets a miss within tolerance pass.
+    /// </summary>
     private double ChargeRows(StretchProgram program, double[] values)
     {
         var cost = program.Awards.Sum(award => program.Program.Cost(award.Column, values[award.Column]))

@@ -20,23 +20,37 @@ internal static class StretchSolver
         var solution = QuadraticSolver.Solve(program.Program, control, Forecaster.For(program));
         if (solution.Status != ProgramStatus.Solved || program.Restores)
         {
-            var refutation = solution.Status == ProgramStatus.Failed ? null : Lagrangian.Refutation(program, solution.Duals);
-            return refutation?.Value > 0.5 * StandardForm.ForgivenMiss
-                ? new StretchSolution(RelaxedStatus.Infeasible, refutation.Value) { Duals = refutation.Tagged() }
-                : refutation is not null && solution.Status == ProgramStatus.Solved
-                ? StretchSolution.Read(program, solution.Values, refutation) with { Status = RelaxedStatus.Unresolved, Bound = double.NegativeInfinity }
-                : new StretchSolution(RelaxedStatus.Unresolved, double.NegativeInfinity);
+            return Refute(program, solution);
         }
 
         var values = settles ? FairShares.Choose(program.Program, solution, control) : solution.Values;
         var read = StretchSolution.Read(program, values, Lagrangian.Bound(program, solution.Duals));
         var mustNameSide = stretch.Model.Problem is { IntervalCount: 1, HasNetwork: false };
         return settles && solution.IsDegenerate && (mustNameSide || program.Program.SegmentCount <= SmallProgram)
-            ? WithOneSidedPrices(program, read, PriceBasis.NextMw) ?? WithOneSidedPrices(program, read, PriceBasis.LastMw) ?? read with { Basis = PriceBasis.Dual }
+            ? WithOneSidedPrices(program, read, PriceBasis.NextMw)
+                ?? WithOneSidedPrices(program, read, PriceBasis.LastMw)
+                ?? read with { Basis = PriceBasis.Dual }
             : read;
     }
 
-    /// <summary>At a kink many multipliers are optimal. Those for a little more demand, or a little less, are the ones at its sides.</summary>
+    /// <summary>A proof that the rows cannot be met, if the multipliers give one. Else no bound, and perhaps a point.</summary>
+    private static StretchSolution Refute(StretchProgram program, ProgramSolution solution)
+    {
+        var refutation = solution.Status == ProgramStatus.Failed ? null : Lagrangian.Refutation(program, solution.Duals);
+        if (refutation?.Value > 0.5 * StandardForm.ForgivenMiss)
+        {
+            return new StretchSolution(RelaxedStatus.Infeasible, refutation.Value) { Duals = refutation.Tagged() };
+        }
+
+        var unresolved = new StretchSolution(RelaxedStatus.Unresolved, double.NegativeInfinity);
+        return refutation is not null && solution.Status == ProgramStatus.Solved
+            ? StretchSolution.Read(program, solution.Values, refutation) with { Status = unresolved.Status, Bound = unresolved.Bound }
+            : unresolved;
+    }
+
+    /// <summary>
+    /// At a kink many multipliers are optimal. Those for a little more demand, or a little less, are the ones at its sides.
+    /// </summary>
     private static StretchSolution? WithOneSidedPrices(StretchProgram program, StretchSolution solution, PriceBasis side)
     {
         var balances = Enumerable.Range(0, program.Tags.Count)
@@ -44,7 +58,8 @@ internal static class StretchSolver
             .Select(row => (Row: row, program.Program.Rows[row].Limits))
             .ToList();
         var nudgeMw = side == PriceBasis.NextMw ? NudgeMw : -NudgeMw;
-        balances.ForEach(balance => program.Program.SetLimits(balance.Row, RowLimits.Exactly(balance.Limits.Low + nudgeMw, balance.Limits.Penalty)));
+        balances.ForEach(
+            balance => program.Program.SetLimits(balance.Row, RowLimits.Exactly(balance.Limits.Low + nudgeMw, balance.Limits.Penalty)));
         var nudged = QuadraticSolver.Solve(program.Program, program.Stretch.Model.Control);
         balances.ForEach(balance => program.Program.SetLimits(balance.Row, balance.Limits));
         return nudged.Tied is not null && Lagrangian.Bound(program, nudged.Duals) is var lagrangian

@@ -106,7 +106,8 @@ internal sealed class Annealer
     }
 
     private IEnumerable<Stretch> WholeHorizon() =>
-        Enumerable.Range(0, landscape.IntervalCount).Chunk(PairResplit.LongestStretch).Select(chunk => new Stretch(chunk[0], chunk[^1] + 1));
+        Enumerable.Range(0, landscape.IntervalCount).Chunk(PairResplit.LongestStretch)
+            .Select(chunk => new Stretch(chunk[0], chunk[^1] + 1));
 
     private double LogUniform(double from, double to) => from * Math.Pow(to / from, random.NextDouble());
 }

@@ -25,11 +25,13 @@ internal sealed class Landscape
         ];
         MovableUnits = [.. Enumerable.Range(0, units.Length).Where(i => IsMovable(corridors[i]))];
         var meanSlope = curves.Values.Average(curve => curve.MeanSlopePerMwh);
-        Roughness = [.. units.Select((track, i) => track.Curves.Distinct().Max(curve => RoughnessOf(curve, problem.Units[i].Zones, meanSlope)))];
+        Roughness =
+            [.. units.Select((track, i) => track.Curves.Distinct().Max(curve => RoughnessOf(curve, problem.Units[i].Zones, meanSlope)))];
         var dearestExtra = surroundings.ExtraPricePerMwh.Max(prices => prices.Max(Math.Abs));
         Tracks = [.. units, SlackTrack(curves.Keys.SelectMany(pieces => pieces).Max(SteepestSlope) + dearestExtra)];
 
-        SearchCurve CurveOf(CostPiece[] pieces) => curves.TryGetValue(pieces, out var known) ? known : curves[pieces] = new SearchCurve(pieces);
+        SearchCurve CurveOf(CostPiece[] pieces) =>
+            curves.TryGetValue(pieces, out var known) ? known : curves[pieces] = new SearchCurve(pieces);
     }
 
     public DispatchProblem Problem { get; }
@@ -66,7 +68,8 @@ internal sealed class Landscape
         const double ExtentMw = 1e13;
         var pricePerMwh = 10 * Math.Max(1, steepestPerMwh) * Math.Min(IntervalCount, 100);
         var curve = new SearchCurve([new(-ExtentMw, 0, 0, -pricePerMwh, 0), new(0, ExtentMw, 0, pricePerMwh, 0)]);
-        return new Track(Corridor.Unbounded(IntervalCount, ExtentMw), [.. Enumerable.Repeat(curve, IntervalCount)], new double[IntervalCount]);
+        return new Track(
+            Corridor.Unbounded(IntervalCount, ExtentMw), [.. Enumerable.Repeat(curve, IntervalCount)], new double[IntervalCount]);
     }
 
     private bool IsMovable(Corridor corridor) => Enumerable.Range(0, IntervalCount).Any(t => corridor.Hull(t).WidthMw > 0);
@@ -74,12 +77,15 @@ internal sealed class Landscape
     private static double SteepestSlope(CostPiece piece) =>
         Math.Abs(piece.Linear) + 2 * Math.Abs(piece.Quadratic) * Math.Max(-piece.FromMw, piece.ToMw) + piece.Amplitude * piece.Frequency;
 
-    /// <summary>The most that the curve rises above a chord between near corners, or that crossing a zone costs at the others' slope.</summary>
+    /// <summary>
+    /// The most that the curve rises above a chord between near corners, or that crossing a zone costs at the others' slope.
+    /// </summary>
     private static double RoughnessOf(SearchCurve curve, MwRange[] zones, double fleetSlopePerMwh)
     {
         var corners = curve.CornersMw;
         return corners.Zip(corners.Skip(1)).Concat(corners.Zip(corners.Skip(2)))
-            .Select(ends => curve.CostPerHour((ends.First + ends.Second) / 2) - (curve.CostPerHour(ends.First) + curve.CostPerHour(ends.Second)) / 2)
+            .Select(ends =>
+                curve.CostPerHour((ends.First + ends.Second) / 2) - (curve.CostPerHour(ends.First) + curve.CostPerHour(ends.Second)) / 2)
             .Concat(zones.Select(zone => zone.WidthMw * Math.Abs(curve.MeanSlopePerMwh - fleetSlopePerMwh)))
             .Append(0)
             .Max();

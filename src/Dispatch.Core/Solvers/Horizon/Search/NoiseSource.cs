@@ -1,6 +1,8 @@
 namespace Dispatch.Core.Solvers.Horizon.Search;
 
-/// <summary>Uniform numbers in [0, 1) from the top bits of a 64-bit congruential generator. A seeded Random is too slow for the inner loop.</summary>
+/// <summary>
+/// Uniform numbers in [0, 1) from the top bits of a 64-bit congruential generator. A seeded Random is too slow for the inner loop.
+/// </summary>
 internal sealed class NoiseSource(Random seeds)
 {
     private ulong state = (ulong)seeds.NextInt64();

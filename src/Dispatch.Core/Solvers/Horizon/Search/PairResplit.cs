@@ -11,16 +11,18 @@ internal sealed class PairResplit(Landscape landscape, Random random)
     /// <summary>For each track. A curve with more has a run of its corners chosen afresh for each move.</summary>
     private const int MostCorners = 8;
 
-    private static readonly PairRamps NoRamps = new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+    private static readonly PairRamps NoRamps =
+        new(double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
 
-    private readonly Stage[] stages = [.. Enumerable.Range(0, Math.Min(LongestStretch, landscape.IntervalCount) + 1).Select(_ => new Stage())];
+    private readonly Stage[] stages =
+        [.. Enumerable.Range(0, Math.Min(LongestStretch, landscape.IntervalCount) + 1).Select(_ => new Stage())];
     private readonly PairRamps[] ramps = new PairRamps[LongestStretch + 1];
     private readonly NoiseSource noise = new(random);
     private List<Split> anchors = [];
     private List<Split> nextAnchors = [];
     private double noisePerHour;
 
-    /// <param name="noiseScalePerHour">Each point's cost rises by a random amount up to this, so that the path can leave a local optimum.</param>
+    /// <param name="noiseScalePerHour">The most that is added at random to a point's cost, so a path can leave a local optimum.</param>
     public void Apply(Draft draft, Stretch stretch, int a, int b, double noiseScalePerHour)
     {
         noisePerHour = noiseScalePerHour;
@@ -94,7 +96,8 @@ internal sealed class PairResplit(Landscape landscape, Random random)
         }
     }
 
-    private void Consider(in PairView view, Split split, Stage before, Stage stage, in PairRamps reach, double leastCostBefore = double.MinValue)
+    private void Consider(
+        in PairView view, Split split, Stage before, Stage stage, in PairRamps reach, double leastCostBefore = double.MinValue)
     {
         var costBefore = before.CheapestWayTo(split, reach);
         if (costBefore >= leastCostBefore && costBefore < double.PositiveInfinity && !stage.IsFull)
@@ -103,7 +106,9 @@ internal sealed class PairResplit(Landscape landscape, Random random)
         }
     }
 
-    /// <summary>The two ends of the splits that ramps reach from a point of a neighbouring interval, where the corridors hold them.</summary>
+    /// <summary>
+    /// The two ends of the splits that ramps reach from a point of a neighbouring interval, where the corridors hold them.
+    /// </summary>
     private static int FullRampsFrom(in PairView view, Split from, in PairRamps ramps, Span<Split> steps)
     {
         var count = 0;
@@ -123,7 +128,7 @@ internal sealed class PairResplit(Landscape landscape, Random random)
     }
 
     /// <summary>The splits that are worth a look whatever the neighbouring intervals do.</summary>
-    /// <param name="shift">One step, as a fraction of the range, for every interval: it lets outputs that a ramp ties move together.</param>
+    /// <param name="shift">One step for all intervals, as a share of the range, so outputs that a ramp ties move together.</param>
     /// <param name="focus">From 0 to 1: places the run of corners, where there are too many.</param>
     private static void ListAnchors(in PairView view, double shift, double focus, List<Split> anchors)
     {
@@ -164,7 +169,8 @@ internal sealed class PairResplit(Landscape landscape, Random random)
 
     private static void Add(in PairView view, bool isA, double outputMw, List<Split> anchors)
     {
-        if ((isA ? view.TrySetA(outputMw, out var split) : view.TrySetB(outputMw, out split)) && Math.Abs(split.AMw - view.A.OutputMw) > 1e-9)
+        if ((isA ? view.TrySetA(outputMw, out var split) : view.TrySetB(outputMw, out split))
+            && Math.Abs(split.AMw - view.A.OutputMw) > 1e-9)
         {
             anchors.Add(split);
         }

@@ -39,7 +39,9 @@ internal readonly struct PairView
         return fits;
     }
 
-    /// <summary>A's output at which the smooth parts of both costs have equal slope per delivered MW; NaN where that is no minimum.</summary>
+    /// <summary>
+    /// A's output at which the smooth parts of both costs have equal slope per delivered MW; NaN where that is no minimum.
+    /// </summary>
     public double SmoothOptimumAMw()
     {
         var (slopeA, slopeB) = (A.SmoothSlopePerMwh, B.SmoothSlopePerMwh);
@@ -63,7 +65,8 @@ internal readonly struct PairView
 
         var stepMw = leaderMw - leader.OutputMw;
         var (q, p) = ((leader.Delivered - leader.OwnLoss * stepMw) * stepMw, follower.Delivered - 2 * crossLoss * stepMw);
-        followerMw = follower.OutputMw - (follower.OwnLoss == 0 ? q / p : 2 * q / (p + double.CopySign(Math.Sqrt(p * p + 4 * follower.OwnLoss * q), p)));
+        var fallMw = follower.OwnLoss == 0 ? q / p : 2 * q / (p + double.CopySign(Math.Sqrt(p * p + 4 * follower.OwnLoss * q), p));
+        followerMw = follower.OutputMw - fallMw;
         return TryFit(follower.Allowed, ref followerMw);
     }
 

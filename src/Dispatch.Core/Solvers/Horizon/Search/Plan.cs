@@ -32,7 +32,8 @@ internal sealed class Plan(Row[] rows)
             .. landscape.Tracks[..^1].Select(track => track.Corridor).Select((corridor, i) =>
                 corridor.Follow(t => targetMw?[t][i] ?? corridor.Hull(t).LowMw + corridor.Hull(t).WidthMw / 2)),
         ];
-        return new Plan([.. Enumerable.Range(0, landscape.IntervalCount).Select(t => landscape.RowOf(t, Array.ConvertAll(pathMw, path => path[t])))]);
+        return new Plan(
+            [.. Enumerable.Range(0, landscape.IntervalCount).Select(t => landscape.RowOf(t, Array.ConvertAll(pathMw, path => path[t])))]);
     }
 
     /// <summary>By more than rounding, so that a search cannot go on for ever on gains that are worth nothing.</summary>

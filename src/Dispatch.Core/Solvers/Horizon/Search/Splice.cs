@@ -1,6 +1,8 @@
 namespace Dispatch.Core.Solvers.Horizon.Search;
 
-/// <summary>The cheapest plan made of given plans' rows: a shortest path that may cross from one to another wherever the ramps allow.</summary>
+/// <summary>
+/// The cheapest plan made of given plans' rows: a shortest path that may cross from one to another wherever the ramps allow.
+/// </summary>
 internal static class Splice
 {
     public static Plan Of(Landscape landscape, IReadOnlyList<Plan> plans)

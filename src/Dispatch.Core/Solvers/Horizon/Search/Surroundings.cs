@@ -31,7 +31,8 @@ internal sealed record Surroundings(double[] DemandMw, double[][] ExtraPricePerM
 
     private static double EmissionPrice(Scenario scenario, Prices prices, int unit, double outputMw) =>
         scenario.Request.EmissionPolicies?.Sum(policy => scenario.Units[unit].Emissions?.GetValueOrDefault(policy.Key) is { } curve
-            ? MassPerMwh(curve, outputMw) * ((policy.Value.PricePerMass ?? 0) + (prices.EmissionCapPerMass?.GetValueOrDefault(policy.Key) ?? 0))
+            ? MassPerMwh(curve, outputMw)
+                * ((policy.Value.PricePerMass ?? 0) + (prices.EmissionCapPerMass?.GetValueOrDefault(policy.Key) ?? 0))
             : 0) ?? 0;
 
     private static double MassPerMwh(EmissionCurve curve, double outputMw) => 2 * curve.Quadratic * outputMw + curve.Linear

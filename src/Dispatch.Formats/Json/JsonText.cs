@@ -3,13 +3,15 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Dispatch.Core.Model;
-using Dispatch.Core.Validation;
 
 namespace Dispatch.Formats.Json;
 
 /// <summary>From the bytes that a user sent to a JSON document, or to the place where they stop being one.</summary>
 public static partial class JsonText
 {
+    /// <summary>Keeps a refusal quick. Further on, the first bare NaN is reported as a break in the text.</summary>
+    private const int MostMatches = 1_000_000;
+
     private static readonly JsonDocumentOptions DocumentOptions = new() { MaxDepth = Limits.JsonDepth };
 
     /// <summary>Takes UTF-8 with or without a byte-order mark, and UTF-16 as Windows writes it. The caller disposes the document.</summary>
@@ -24,42 +26,27 @@ public static partial class JsonText
         if (!Utf8.IsValid(utf8.Span))
         {
             Utf8.ToUtf16(utf8.Span, new char[utf8.Length], out var validBytes, out _, replaceInvalidSequences: false);
-            return Unreadable("", $"Line {utf8.Span[..validBytes].Count((byte)'\n') + 1} is not UTF-8 text. Save the file as UTF-8.");
+            return Unreadable($"Line {utf8.Span[..validBytes].Count((byte)'\n') + 1} is not UTF-8 text. Save the file as UTF-8.");
         }
 
         if (utf8.Span.Trim(" \t\r\n"u8).IsEmpty)
         {
-            return Unreadable("", "The body is empty. Send a JSON object.");
+            return Unreadable("The body is empty. Send a JSON object.");
         }
 
-        try
+        var found = JsonScan.FirstFault(utf8.Span);
+        if (found?.Kind == FaultKind.Unreadable && (utf8.Span.IndexOf("NaN"u8) >= 0 || utf8.Span.IndexOf("Infinity"u8) >= 0))
         {
-            return new(JsonDocument.Parse(utf8, DocumentOptions));
+            utf8 = QuoteNonNumbers(utf8.Span);
+            found = JsonScan.FirstFault(utf8.Span);
         }
-        catch (JsonException)
-        {
-            return ParseWithQuotedNonNumbers(utf8);
-        }
+
+        return found is var (fault, kind) ? new([fault], kind) : new(JsonDocument.Parse(utf8, DocumentOptions));
     }
 
     /// <summary>Python and others write NaN and Infinity bare. In quotes they can be refused by place, with all other faults.</summary>
-    private static Parsed<JsonDocument> ParseWithQuotedNonNumbers(ReadOnlyMemory<byte> utf8)
-    {
-        var quoted = Encoding.UTF8.GetBytes(
-            StringOrNonNumber().Replace(
-                Encoding.UTF8.GetString(utf8.Span), match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\""));
-        try
-        {
-            return new(JsonDocument.Parse(quoted, DocumentOptions));
-        }
-        catch (JsonException broken)
-        {
-            var reason = broken.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
-            return Unreadable(PointerToBreak(quoted),
-                $"The JSON breaks at line {broken.LineNumber + 1}, column {broken.BytePositionInLine + 1}: "
-                + reason[..Math.Min(reason.Length, 200)]);
-        }
-    }
+    private static byte[] QuoteNonNumbers(ReadOnlySpan<byte> utf8) => Encoding.UTF8.GetBytes(StringOrNonNumber().Replace(
+        Encoding.UTF8.GetString(utf8), match => match.ValueSpan[0] == '"' ? match.Value : $"\"{match.Value}\"", MostMatches));
 
     private static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes) => bytes.Span switch
     {
@@ -70,41 +57,7 @@ public static partial class JsonText
         _ => bytes,
     };
 
-    /// <summary>The last value that was begun before the text broke.</summary>
-    private static string PointerToBreak(ReadOnlySpan<byte> utf8)
-    {
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = Limits.JsonDepth });
-        List<(string? Key, int Index)> path = [];
-        try
-        {
-            while (reader.Read())
-            {
-                if (reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray)
-                {
-                    path.RemoveAt(path.Count - 1);
-                }
-                else if (path.Count > 0)
-                {
-                    path[^1] = reader.TokenType == JsonTokenType.PropertyName
-                        ? (Encoding.UTF8.GetString(reader.ValueSpan), 0)
-                        : (path[^1].Key, path[^1].Index + 1);
-                }
-
-                if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
-                {
-                    path.Add((null, -1));
-                }
-            }
-        }
-        catch (JsonException)
-        {
-            // This is the break that was sought.
-        }
-
-        return path.TakeWhile(step => step.Index >= 0).Aggregate("", (parent, step) => Pointers.Child(parent, step.Key ?? $"{step.Index}"));
-    }
-
-    private static Parsed<JsonDocument> Unreadable(string place, string detail) => new([new Fault(place, detail)], FaultKind.Unreadable);
+    private static Parsed<JsonDocument> Unreadable(string detail) => new([new Fault("", detail)], FaultKind.Unreadable);
 
     [GeneratedRegex("""
         "(?>[^"\\]+|\\.?)*"?|(?<=[:,\[]\s?|\s)(?:NaN|-?Infinity)\b

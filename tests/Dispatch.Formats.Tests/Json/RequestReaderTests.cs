@@ -14,8 +14,7 @@ public partial class RequestReaderTests
     private static readonly string?[] OddValues =
     [
         null, "null", "true", "0", "-1", "1e-320", "1e8", "-1e12", "1e308", "NaN", "\"\"", "\"A\"", "\"\\ud800\"", "\"\\u0000\"",
-        "[]", "[null]",
-        "[[]]", "[1, 2, 3]", "{}", "{\"\": null}", "[{}]",
+        "[]", "[null]", "[[]]", "[1, 2, 3]", "{}", "{\"\": null}", "[{}]",
     ];
 
     [Fact]
@@ -81,6 +80,36 @@ public partial class RequestReaderTests
         var parsed = Read($$"""{"systemId": "valve-3", "demandMw": [{{string.Join(',', Enumerable.Repeat("\"x\"", 5_000))}}]}""");
 
         Assert.Equal(Limits.ListedFaults, parsed.Faults.Count);
+    }
+
+    [Theory]
+    [InlineData("""{"demandMw": [*1]}""", "1,", 200_000, "/demandMw")]
+    [InlineData("""{"conditions": {*"A": {}}}""", "\"A\":1,", 200_000, "/conditions")]
+    [InlineData("""{"conditions": {"*": {"a": 1, "b": 1}}}""", "k", 8_193, "/conditions")]
+    [InlineData("""{"tags": ["a", "*"]}""", "k", 8_193, "/tags/1")]
+    [InlineData("""{"solver": {"seed": 1*}}""", "0", 8_192, "/solver/seed")]
+    public void A_vast_list_or_text_gets_one_short_refusal_with_its_place(string frame, string filler, int tooMany, string place)
+    {
+        var (past, within) = (Read(Filled(tooMany)), Read(Filled(tooMany - 1)));
+
+        Assert.Equal((FaultKind.TooLarge, place), (past.Kind, past.Faults.Single().Pointer));
+        Assert.InRange(past.Faults[0].Detail.Length, 1, 100);
+        Assert.Equal(FaultKind.Invalid, within.Kind);
+
+        string Filled(int count) => frame.Replace("*", string.Concat(Enumerable.Repeat(filler, count)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Millions_of_values_are_refused_before_any_is_built()
+    {
+        var row = $"[{string.Join(',', Enumerable.Repeat(0, 4_000))}]";
+        var body = Encoding.UTF8.GetBytes($"[{string.Join(',', Enumerable.Repeat(row, 3_000))}]");
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var parsed = JsonText.Parse(body);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000);
+        Assert.Equal((FaultKind.TooLarge, 1), (parsed.Kind, parsed.Faults.Count));
     }
 
     private static string Written(Parsed<Scenario> parsed)

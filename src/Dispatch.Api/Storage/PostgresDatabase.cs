@@ -69,7 +69,7 @@ internal sealed class PostgresDatabase : Database
 
     public override void ConfigureQueue(IPersistentStoreBuilder store)
     {
-        store.UsePostgres(options => options.DataSourceFactory = _ => source);
+        store.UseDriverDelegate<QueueDialects.Postgres>().UsePostgres(options => options.DataSourceFactory = _ => source);
         store.UseClustering(cluster =>
         {
             cluster.CheckinInterval = TimeSpan.FromSeconds(2);

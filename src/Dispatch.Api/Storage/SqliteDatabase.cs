@@ -67,7 +67,7 @@ internal sealed class SqliteDatabase : Database
     }
 
     public override void ConfigureQueue(IPersistentStoreBuilder store) =>
-        store.UseSqlite(source => source.DataSourceFactory = _ => new QueueSource(queueFile));
+        store.UseDriverDelegate<QueueDialects.Sqlite>().UseSqlite(source => source.DataSourceFactory = _ => new QueueSource(queueFile));
 
     public override void Dispose()
     {

@@ -42,6 +42,25 @@ public sealed class FairnessTests
     }
 
     [Theory, BothStores]
+    public async Task An_urgent_job_that_a_restart_interrupted_passes_a_backlog_again(StoreKind kind)
+    {
+        using var store = await TestStore.CreateAsync(kind);
+        string study, urgent;
+        await using (var first = await TestService.StartAsync(store, "Dispatch:Workers=1"))
+        {
+            await first.Client.ProgressOfAsync(study = await first.Client.SubmitAsync(ServiceClient.LongJob()));
+            await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => first.Client.SubmitAsync(ServiceClient.LongJob())));
+            urgent = await first.Client.SubmitAsync(ServiceClient.LongJob(more: """, "priority": "urgent" """));
+            await first.Client.ProgressOfAsync(urgent);
+        }
+
+        await using var second = await TestService.StartAsync(store, "Dispatch:Workers=1");
+
+        await Task.WhenAll(second.Client.ProgressOfAsync(urgent), second.Client.ProgressOfAsync(study));
+        Assert.Equal(10, (await second.Client.GetAsync("/v1/jobs?status=queued"))["items"].GetArrayLength());
+    }
+
+    [Theory, BothStores]
     public async Task A_deadline_ends_a_running_job_with_its_best_and_a_queued_one_with_nothing(StoreKind store)
     {
         await using var service = await TestService.StartAsync(store, "Dispatch:Workers=1");

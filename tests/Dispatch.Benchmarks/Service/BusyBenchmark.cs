@@ -7,15 +7,17 @@ namespace Dispatch.Benchmarks.Service;
 internal sealed class BusyBenchmark : IBenchmark
 {
     private const int WarmUpJobs = 300;
+    private const int Backlog = 3_000;
+    private const int Clients = 16;
     private const int PollsPerSecond = 1_000;
-    private const int PollSeconds = 15;
-    private const int UrgentJobs = 200;
+    private const int PollSeconds = 10;
+    private const int UrgentJobs = 100;
     private const int Stops = 20;
     private const double TimeLimitSeconds = 0.3;
 
     public string Name => "service-busy";
 
-    public string Summary => "Polls, urgent jobs, cancels and time limits with every worker busy, on sqlite or postgres.";
+    public string Summary => "Polls, cancels, time limits, urgent jobs and a backlog with every worker busy, on sqlite or postgres.";
 
     public async Task<int> RunAsync(string[] args)
     {
@@ -33,10 +35,21 @@ internal sealed class BusyBenchmark : IBenchmark
         var polls = await Timings.AtRateAsync(PollsPerSecond * PollSeconds, PollsPerSecond, async number =>
             Require((await client.GetAsync(studies[number % studies.Length])).Expect(200), "status", "running"));
         Console.WriteLine($"| Polls, {PollsPerSecond:N0} a second for {PollSeconds} s | {polls} |");
+        await MeasureStopsAsync(client, studies);
 
+        var paths = new string[Backlog];
+        await Timings.OfCallsAsync(Backlog, Clients, async number => paths[number] = await client.SubmitAsync(SmallJobs.Request(number)));
         var urgent = await Timings.OfCallsAsync(UrgentJobs, 1, number => SmallJobs.SolveAsync(client, number, "urgent"));
-        Console.WriteLine($"| Submit to result, {UrgentJobs} urgent jobs | {urgent} |");
+        Console.WriteLine($"| Submit to result, {UrgentJobs} urgent jobs, past {Backlog:N0} that wait | {urgent} |");
 
+        await Task.WhenAll(studies.Select(study => client.PostAsync($"{study}/cancel")));
+        var drain = await Timings.OfCallsAsync(Backlog, 1, async k => SmallJobs.Verify(await client.EndOfAsync(paths[k]), k));
+        Console.WriteLine($"| Those that waited, solved and read once the studies are canceled | {drain.PerSecond:N0} a second |");
+        return 0;
+    }
+
+    private static async Task MeasureStopsAsync(ServiceClient client, string[] studies)
+    {
         List<double> cancelsMs = [], overrunsMs = [];
         for (var stop = 0; stop < Stops; stop++)
         {
@@ -49,7 +62,6 @@ internal sealed class BusyBenchmark : IBenchmark
 
         Console.WriteLine($"| Cancel to the ended job with its schedule, {Stops} times | {new Timings(cancelsMs)} |");
         Console.WriteLine($"| Submit to result, beyond a time limit of {TimeLimitSeconds} s, {Stops} times | {new Timings(overrunsMs)} |");
-        return 0;
     }
 
     private static string Study(double seconds) => ServiceClient.LongJob(seconds, threads: Environment.ProcessorCount);

@@ -9,7 +9,7 @@ internal sealed class ServiceBenchmark : IBenchmark
     private const int Starts = 5;
     private const int JobsInTurn = 500;
     private const int JobsTogether = 10_000;
-    private const int Polls = 100_000;
+    private const int Polls = 50_000;
     private const int Clients = 16;
 
     public string Name => "service";

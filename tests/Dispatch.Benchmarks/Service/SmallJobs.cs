@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Dispatch.TestSupport.Service;
 
 namespace Dispatch.Benchmarks.Service;
@@ -12,17 +11,21 @@ internal static class SmallJobs
     /// <returns>The job's path.</returns>
     public static async Task<string> SolveAsync(ServiceClient client, int number, string priority = "normal")
     {
-        var demandMw = 2500 + (number % 200);
-        var request = new JsonObject
-        {
-            ["systemId"] = "coelho-15",
-            ["demandMw"] = demandMw,
-            ["priority"] = priority,
-            ["tags"] = new JsonArray(Tag),
-        };
-        var job = (await client.PostAsync("/v1/jobs?include=intervals", request.ToJsonString(), ("Prefer", "wait=60"))).Expect(200);
-        return job.Text("result/outcome") == "optimal" && job.Number("result/intervals/0/demandMw") == demandMw
-            ? job.Headers["Location"]
-            : throw new InvalidDataException($"The job for {demandMw} MW gave {job}");
+        var job = await client.PostAsync("/v1/jobs?include=intervals", Request(number, priority), ("Prefer", "wait=60"));
+        Verify(job, number);
+        return job.Headers["Location"];
     }
+
+    public static string Request(int number, string priority = "normal") =>
+        $$"""{"systemId": "coelho-15", "demandMw": {{DemandMw(number)}}, "priority": "{{priority}}", "tags": ["{{Tag}}"]}""";
+
+    public static void Verify(Reply job, int number)
+    {
+        if (job.Expect(200).Text("result/outcome") != "optimal" || job.Number("result/intervals/0/demandMw") != DemandMw(number))
+        {
+            throw new InvalidDataException($"The job for {DemandMw(number)} MW gave {job}");
+        }
+    }
+
+    private static int DemandMw(int number) => 2500 + (number % 200);
 }

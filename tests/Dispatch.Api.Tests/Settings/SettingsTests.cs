@@ -1,6 +1,9 @@
 using Dapper;
+using Dispatch.Api.Security;
 using Dispatch.Api.Settings;
 using Dispatch.Api.Tests.Fixtures;
+using Dispatch.Api.Webhooks;
+using Dispatch.TestSupport;
 using Dispatch.TestSupport.Service;
 using Npgsql;
 
@@ -36,6 +39,18 @@ public sealed class SettingsTests
 
         Assert.Contains(named, refusal.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("hunter2", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_manual_names_every_setting()
+    {
+        var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "operations.md"));
+        Type[] sections =
+            [typeof(DispatchSettings), typeof(ApiKeySettings), typeof(JwtSettings), typeof(TenantLimits), typeof(WebhookSettings)];
+
+        var settings = sections.SelectMany(section => section.GetProperties()).Where(setting => setting.CanWrite);
+
+        Assert.All(settings, setting => Assert.Matches($@"(?m)^\| `[^|]*\b{setting.Name}\b", manual));
     }
 
     [Fact]

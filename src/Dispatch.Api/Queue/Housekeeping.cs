@@ -42,13 +42,8 @@ internal sealed class Housekeeping(
     }
 
     /// <summary>A job has no trigger where its node died between storing and queueing it, or where the queue has been lost.</summary>
-    private async Task RequeueLostAsync(CancellationToken stopping)
-    {
-        if (await runs.FindUnattendedAsync(olderThan: SweepInterval) is { Count: > 0 } waiting)
-        {
-            await queue.RestoreAsync(waiting, stopping);
-        }
-    }
+    private async Task RequeueLostAsync(CancellationToken stopping) =>
+        await queue.RestoreAsync(await runs.FindUnattendedAsync(olderThan: SweepInterval), stopping);
 
     private async Task EraseOldAsync(CancellationToken stopping)
     {

@@ -86,7 +86,12 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
     /// <summary>Queues those of the jobs that have no trigger. A second trigger does no harm, since only one run can claim a job.</summary>
     public async Task RestoreAsync(IReadOnlyList<JobRow> waiting, CancellationToken cancellation)
     {
-        var scheduler = await Ready;
+        if (waiting.Count == 0)
+        {
+            return;
+        }
+
+        var scheduler = await factory.GetScheduler(cancellation);
         var triggers = await scheduler.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation);
         var queued = triggers.Items.Where(trigger => trigger.State != TriggerState.Error).Select(trigger => trigger.Key.Name).ToHashSet();
         foreach (var job in waiting.Where(job => !queued.Contains(job.Id)))

@@ -46,6 +46,8 @@ internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs
                 await runs.ExpireLeasesAsync();
             }
 
+            // Quartz puts the jobs that a shutdown handed back behind all that wait. This gives them their places again.
+            await queue.RestoreAsync(await runs.FindUnattendedAsync(olderThan: TimeSpan.Zero), cancellation);
             await queue.OpenAsync(settings.SolvesJobs, cancellation);
             logger.StorageOpened(database.Place);
         }

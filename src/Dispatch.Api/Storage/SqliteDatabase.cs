@@ -58,12 +58,18 @@ internal sealed class SqliteDatabase : Database
         await writer.ExecuteAsync(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
         Migrate(DeployChanges.To.SqliteDatabase(jobsFile), binaryType: "BLOB");
-        await using (var queue = new SqliteConnection(queueFile))
+        try
         {
+            await using var queue = new SqliteConnection(queueFile);
             await queue.ExecuteAsync("PRAGMA journal_mode = WAL");
+            await prepareQueue();
         }
-
-        await prepareQueue();
+        catch (Exception exception) when (IsOutage(exception))
+        {
+            throw new SettingsException(
+                $"queue.db in {Place} cannot be opened. {ReasonFor(exception)} "
+                + "If it is damaged, delete queue.db*: no job is lost with it.");
+        }
     }
 
     public override void ConfigureQueue(IPersistentStoreBuilder store) =>

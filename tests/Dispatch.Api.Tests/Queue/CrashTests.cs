@@ -1,3 +1,4 @@
+using Dispatch.Api.Settings;
 using Dispatch.Api.Tests.Fixtures;
 using Dispatch.TestSupport.Service;
 
@@ -60,7 +61,7 @@ public sealed class CrashTests
     }
 
     [Fact]
-    public async Task A_lost_queue_is_rebuilt_from_the_jobs()
+    public async Task A_damaged_queue_is_named_and_once_deleted_is_rebuilt_from_the_jobs()
     {
         using var store = await TestStore.CreateAsync(StoreKind.Sqlite);
         string queued;
@@ -70,10 +71,15 @@ public sealed class CrashTests
             queued = await first.Client.SubmitAsync();
         }
 
-        Array.ForEach(Directory.GetFiles(store.Folder!.Path, "queue.db*"), File.Delete);
+        Array.ForEach(QueueFiles(), file => File.WriteAllText(file, new string('x', 4096)));
+        var refusal = await Assert.ThrowsAsync<SettingsException>(() => TestService.StartAsync(store));
+        Assert.Contains("delete queue.db*", refusal.Message, StringComparison.Ordinal);
+        Array.ForEach(QueueFiles(), File.Delete);
 
         await using var second = await TestService.StartAsync(store);
         Assert.Equal("optimal", (await second.Client.EndOfAsync(queued)).Text("result/outcome"));
+
+        string[] QueueFiles() => Directory.GetFiles(store.Folder!.Path, "queue.db*");
     }
 
     private static Task<ServiceProcess> StartAsync(TestStore store) =>

@@ -125,7 +125,9 @@ public sealed class FaultRun(PostgresServer postgres)
         var lines = everyProcess.SelectMany(process => process.Lines).ToList();
         var endings = lines.Select(line => line.Split(" ended: ")).Where(parts => parts.Length > 1).CountBy(parts => parts[0][^32..]);
         faults.AddRange(endings.Where(job => job.Value > 1).Select(job => $"Job {job.Key} ended {job.Value} times."));
-        faults.AddRange(lines.Where(line => line.Contains("Unexpected", StringComparison.Ordinal)));
+
+        // The service's own faults. Quartz also calls a connection that breaks under it unexpected, and then tries again.
+        faults.AddRange(lines.Where(line => line.Contains("\"@m\":\"Unexpected ", StringComparison.Ordinal)));
         return faults;
     }
 }

@@ -68,14 +68,23 @@ internal sealed class JobStore(Database database)
     /// <summary>Walks an index from the cursor, so the time does not grow with the number of jobs.</summary>
     public async Task<IReadOnlyList<JobRow>> ListAsync(string tenant, JobStatus? status, string? tag, Paging paging)
     {
-        var source = tag is null
-            ? "(SELECT tenant AS owner, created_at AS age, id AS job_id, jobs.* FROM jobs) AS listed"
-            : "(SELECT tenant AS owner, created_at AS age, job_id FROM job_tags WHERE tag = @tag) AS listed JOIN jobs ON id = job_id";
+        // With both filters, the walk is along the index that is likelier to be short: most jobs succeed, and few do not.
+        var (walksTag, tagFilter) = (tag, status) switch
+        {
+            (null, _) => (false, ""),
+            (_, null or JobStatus.Succeeded) => (true, ""),
+            _ => (false, "AND EXISTS (SELECT 1 FROM job_tags WHERE job_tags.job_id = id AND tag = @tag)"),
+        };
+        var source = walksTag
+            ? "(SELECT tenant AS owner, created_at AS age, job_id FROM job_tags WHERE tag = @tag) AS listed JOIN jobs ON id = job_id"
+            : "(SELECT tenant AS owner, created_at AS age, id AS job_id, jobs.* FROM jobs) AS listed";
+
+        // PostgreSQL plans a query on a large table anew each time if its limit is a parameter.
         var sql = $"""
             SELECT {JobRow.Columns} FROM {source}
             WHERE owner = @tenant AND (age, job_id) < (@CreatedAt, @Id)
-              {(status is null ? "" : "AND tenant = @tenant AND status = @status")}
-            ORDER BY age DESC, job_id DESC LIMIT @RowsToFetch
+              {(status is null ? "" : "AND tenant = @tenant AND status = @status")} {tagFilter}
+            ORDER BY age DESC, job_id DESC LIMIT {paging.RowsToFetch}
             """;
         var parameters = new
         {
@@ -84,7 +93,6 @@ internal sealed class JobStore(Database database)
             tag = Encoding.UTF8.GetBytes(tag ?? ""),
             paging.Start.CreatedAt,
             paging.Start.Id,
-            paging.RowsToFetch,
         };
         return [.. await database.ReadAsync(connection => connection.QueryAsync<JobRow>(sql, parameters))];
     }

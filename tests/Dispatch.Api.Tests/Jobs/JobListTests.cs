@@ -35,12 +35,15 @@ public sealed class JobListTests
         const string Tag = "Süd'; DROP TABLE jobs; -- %";
         await using var service = await TestService.StartAsync(store);
         var ended = (await service.Client.SolveAsync(Tagged(Tag))).Text("id");
-        var running = (await service.Client.ProgressOfAsync(await service.Client.SubmitAsync(ServiceClient.LongJob()))).Text("id");
+        var study = await service.Client.SubmitAsync(ServiceClient.LongJob(more: """, "tags": ["other"]"""));
+        var running = (await service.Client.ProgressOfAsync(study)).Text("id");
 
         Assert.Equal([running, ended], await ListAsync(""));
         Assert.Equal([running], await ListAsync("status=Running"));
         Assert.Equal([ended], await ListAsync($"tag={Uri.EscapeDataString(Tag)}"));
         Assert.Empty(await ListAsync($"tag={Uri.EscapeDataString(Tag)}&status=running"));
+        Assert.Equal([running], await ListAsync("tag=other&status=running"));
+        Assert.Equal([ended], await ListAsync("tag=other&status=succeeded"));
         Assert.Empty(await ListAsync("tag=%25"));
         Assert.Empty(await ListAsync("tag=%00"));
 

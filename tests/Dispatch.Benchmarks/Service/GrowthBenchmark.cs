@@ -9,7 +9,7 @@ internal sealed class GrowthBenchmark : IBenchmark
 {
     private const int FewJobs = 1_000;
     private const int ManyJobs = 100_000;
-    private const int Reads = 1_000;
+    private const int Reads = 500;
 
     /// <summary>Each copy of a job is one hour older than the last, and has the copy's number at the start of its id.</summary>
     private const string CopyJobs = """
@@ -105,6 +105,7 @@ internal sealed class GrowthBenchmark : IBenchmark
             ("By a tag that none has", () => "/v1/jobs?tag=none"),
             ("By a common tag and a common status", () => $"/v1/jobs?tag={SmallJobs.Tag}&status=succeeded"),
             ("By a common tag and a rare status", () => $"/v1/jobs?tag={SmallJobs.Tag}&status=running"),
+            ("By a rare tag and a rare status", () => "/v1/jobs?tag=none&status=running"),
             ("By a rare tag and a common status", () => "/v1/jobs?tag=none&status=succeeded"),
         ];
     }

@@ -39,8 +39,8 @@ public sealed class ServiceClient(Uri address, string? secret = null) : IDisposa
         using var request = new HttpRequestMessage(method, path) { Content = body };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using var response = await http.SendAsync(request);
-        var received = response.Headers.Concat(response.Content.Headers)
-            .ToDictionary(header => header.Key, header => string.Join(", ", header.Value), StringComparer.OrdinalIgnoreCase);
+        var received = response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
+            .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
         return new Reply((int)response.StatusCode, received, await response.Content.ReadAsByteArrayAsync());
     }
 

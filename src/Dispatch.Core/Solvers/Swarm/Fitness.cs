@@ -42,7 +42,7 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, dou
         // What cannot be repaired ranks below all that can, by its violations alone, which leads the swarm towards feasible ground.
         return hasFailed == Vector512<long>.Zero
             ? Cost(positions)
-            : Vector512.ConditionalSelect(
+            : Lane.Select(
                 hasFailed.AsDouble(), Lane.All(space.CostCeiling) + Penalised(positions, count, costWeight: 0), Cost(positions));
     }
 

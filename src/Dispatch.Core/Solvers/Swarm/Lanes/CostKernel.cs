@@ -16,7 +16,7 @@ internal static class CostKernel
         {
             var (edgeMw, next) = (Lane.All(curve[k - 1].ToMw), OfPiece(curve[k], outputMw));
             var isCheaperAtEdge = Vector512.Equals(outputMw, edgeMw) & Vector512.LessThan(next, cost);
-            cost = Vector512.ConditionalSelect(Vector512.GreaterThan(outputMw, edgeMw) | isCheaperAtEdge, next, cost);
+            cost = Lane.Select(Vector512.GreaterThan(outputMw, edgeMw) | isCheaperAtEdge, next, cost);
         }
 
         return cost;
@@ -43,8 +43,8 @@ internal static class CostKernel
                 var bend = AbsSinPi(halfTurns) * (piece.Amplitude * piece.Frequency * piece.Frequency);
                 var isOnHump = Vector512.GreaterThan(bend, Lane.All(2 * piece.Quadratic))
                     & Vector512.GreaterThan(outputMw, belowMw) & Vector512.LessThan(outputMw, aboveMw);
-                var nearerMw = Vector512.ConditionalSelect(Vector512.LessThan(aboveMw - outputMw, outputMw - belowMw), aboveMw, belowMw);
-                settledMw = Vector512.ConditionalSelect(isOnHump, nearerMw, settledMw);
+                var nearerMw = Lane.Select(Vector512.LessThan(aboveMw - outputMw, outputMw - belowMw), aboveMw, belowMw);
+                settledMw = Lane.Select(isOnHump, nearerMw, settledMw);
             }
         }
 

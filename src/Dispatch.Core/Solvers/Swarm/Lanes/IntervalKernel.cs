@@ -56,23 +56,17 @@ internal sealed class IntervalKernel
 
     public LossKernel? Losses { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Vector512<double> CostPerHour(ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var cost = Lane.All(quadraticsConstant);
-        foreach (var i in unitsWithOtherCurves)
-        {
-            cost += CostKernel.CostPerHour(problem.States[interval][i].Cost, outputMw[i]);
-        }
-
-        var curves = quadratics;
+        var (cost, curves) = (Lane.All(quadraticsConstant), quadratics);
         outputMw = outputMw[..curves.Length];
         for (var i = 0; i < curves.Length; i++)
         {
-            cost += (outputMw[i] * curves[i].Quadratic + Lane.All(curves[i].Linear)) * outputMw[i];
+            cost += (outputMw[i] * Lane.All(curves[i].Quadratic) + Lane.All(curves[i].Linear)) * outputMw[i];
         }
 
-        return cost;
+        return unitsWithOtherCurves.Length == 0 ? cost : WithOtherCurves(cost, outputMw);
     }
 
     /// <summary>Generation less losses less demand.</summary>
@@ -89,7 +83,7 @@ internal sealed class IntervalKernel
         return generationMw + mismatchMw;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Vector512<double> UnitsInsideZones(ReadOnlySpan<Vector512<double>> outputMw)
     {
         var count = Vector512<double>.Zero;
@@ -97,7 +91,7 @@ internal sealed class IntervalKernel
         {
             var (output, from, to) = (outputMw[entry.Unit], Lane.All(entry.Zone.LowMw), Lane.All(entry.Zone.HighMw));
             var isInside = Vector512.GreaterThan(output, from) & Vector512.LessThan(output, to);
-            count = Vector512.ConditionalSelect(isInside, count + Lane.All(1), count);
+            count += Lane.Where(isInside, Lane.All(1));
         }
 
         return count;
@@ -119,5 +113,17 @@ internal sealed class IntervalKernel
         }
 
         return sum;
+    }
+
+    /// <summary>A loop with calls keeps its sum in memory, so it is kept apart from that over the quadratics.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private Vector512<double> WithOtherCurves(Vector512<double> cost, ReadOnlySpan<Vector512<double>> outputMw)
+    {
+        foreach (var i in unitsWithOtherCurves)
+        {
+            cost += CostKernel.CostPerHour(problem.States[interval][i].Cost, outputMw[i]);
+        }
+
+        return cost;
     }
 }

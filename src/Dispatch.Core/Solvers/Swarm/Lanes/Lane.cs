@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Dispatch.Core.Solvers.Swarm.Lanes;
 
@@ -15,12 +16,22 @@ internal static class Lane
 
     public static int BlocksFor(int particles) => (particles + Count - 1) / Count;
 
+    /// <summary>Hot loops multiply by this rather than by a scalar, which the runtime would broadcast anew for each half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> All(double value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Clamp(Vector512<double> value, Vector512<double> low, Vector512<double> high) =>
         Vector512.MinNative(Vector512.MaxNative(value, low), high);
+
+    /// <summary>Where the runtime splits a vector in two, its own select takes four instructions a half, and a blend takes one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Select(Vector512<double> mask, Vector512<double> picked, Vector512<double> other) =>
+        Avx.IsSupported && !Avx512F.IsSupported
+            ? Vector512.Create(
+                Avx.BlendVariable(other.GetLower(), picked.GetLower(), mask.GetLower()),
+                Avx.BlendVariable(other.GetUpper(), picked.GetUpper(), mask.GetUpper()))
+            : Vector512.ConditionalSelect(mask, picked, other);
 
     /// <summary>The value in the lanes of the mask, and zero in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,10 +46,10 @@ internal sealed class LossKernel
             {
                 ref readonly var column = ref columns[j];
                 var output = outputs[j];
-                first += output * column.First;
-                second += output * column.Second;
-                third += output * column.Third;
-                fourth += output * column.Fourth;
+                first += output * Lane.All(column.First);
+                second += output * Lane.All(column.Second);
+                third += output * Lane.All(column.Third);
+                fourth += output * Lane.All(column.Fourth);
             }
 
             var last = outputs.Length - 1;
@@ -67,7 +67,7 @@ internal sealed class LossKernel
         var (row, sum) = (model.B[unit], Vector512<double>.Zero);
         for (var j = 0; j < row.Length; j++)
         {
-            sum += outputMw[j] * row[j];
+            sum += outputMw[j] * Lane.All(row[j]);
         }
 
         return sum + sum + Lane.All(model.B0[unit]);

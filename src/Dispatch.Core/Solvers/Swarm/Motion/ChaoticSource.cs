@@ -31,7 +31,7 @@ internal readonly struct ChaoticSource(double control) : IRandomSource
     {
         // Rounding can land an orbit on 0 (by way of 0.5 and 1) or on 0.75, where it would stay for ever. It then starts afresh.
         var isDead = Vector512.Equals(orbit, Vector512<double>.Zero) | Vector512.Equals(orbit, Lane.All(0.75));
-        orbit = Vector512.ConditionalSelect(isDead, uniform, orbit * control * (Lane.All(1) - orbit));
+        orbit = Lane.Select(isDead, uniform, orbit * Lane.All(control) * (Lane.All(1) - orbit));
         return orbit;
     }
 }

@@ -8,6 +8,9 @@ namespace Dispatch.Core.Solvers.Swarm.Motion;
 /// <summary>The state of one swarm, used again from run to run. Spare lanes of the last block fly along, but never lead.</summary>
 internal sealed class Particles
 {
+    public const int AxesAtOnce = 32;
+
+    private readonly BlockArray draws = new(blocks: 1, outputs: 3 * AxesAtOnce);
     private readonly SwarmParameters parameters;
     private readonly Vector512<double>[] ownBestFitness;
 
@@ -34,6 +37,13 @@ internal sealed class Particles
 
     /// <summary>[block].</summary>
     public Vector512<double>[] Orbits { get; }
+
+    /// <summary>Work space for the move of one block.</summary>
+    public Span<Draws> Draws
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<Vector512<double>, Draws>(draws[0]);
+    }
 
     public double[] SwarmBest { get; }
 
@@ -78,12 +88,12 @@ internal sealed class Particles
             return;
         }
 
-        ownBestFitness[block] = Vector512.ConditionalSelect(isBetter, fitness, ownBestFitness[block]);
+        ownBestFitness[block] = Lane.Select(isBetter, fitness, ownBestFitness[block]);
         var positions = Positions[block];
         var bests = OwnBests[block][..positions.Length];
         for (var k = 0; k < positions.Length; k++)
         {
-            bests[k] = Vector512.ConditionalSelect(isBetter, positions[k], bests[k]);
+            bests[k] = Lane.Select(isBetter, positions[k], bests[k]);
         }
     }
 

@@ -73,8 +73,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
                 var (from, to) = (Lane.All(zone.LowMw), Lane.All(zone.HighMw));
                 var prefersAbove = Vector512.GreaterThan(outputMw[i], (from + to) * 0.5) & Vector512.LessThanOrEqual(to, high);
                 var goesAbove = prefersAbove | Vector512.LessThan(from, low);
-                low = Vector512.ConditionalSelect(goesAbove, Vector512.MaxNative(low, to), low);
-                high = Vector512.ConditionalSelect(goesAbove, high, Vector512.MinNative(high, from));
+                low = Lane.Select(goesAbove, Vector512.MaxNative(low, to), low);
+                high = Lane.Select(goesAbove, high, Vector512.MinNative(high, from));
             }
 
             hasRoom &= Vector512.LessThanOrEqual(low, high);
@@ -111,9 +111,9 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             var extraCost = CostKernel.CostPerHour(states[i].Cost, targetMw) - CostKernel.CostPerHour(states[i].Cost, outputMw[i]);
             var takesPart = Vector512.GreaterThan(delivery, Lane.All(SmallestDelivery))
                 & Vector512.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
-            offer.TargetMw = Vector512.ConditionalSelect(takesPart, targetMw, outputMw[i]);
+            offer.TargetMw = Lane.Select(takesPart, targetMw, outputMw[i]);
             offer.DeliveredMw = Lane.Where(takesPart, deliveredMw);
-            offer.Price = Vector512.ConditionalSelect(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
+            offer.Price = Lane.Select(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
         }
     }
 
@@ -127,8 +127,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         var (tooLow, enough) = (Lane.All(double.MaxValue), Lane.All(double.MinValue));
         foreach (var i in area.Units)
         {
-            tooLow = Vector512.ConditionalSelect(Vector512.LessThan(offers[i].Price, tooLow), offers[i].Price, tooLow);
-            enough = Vector512.ConditionalSelect(Vector512.GreaterThan(offers[i].Price, enough), offers[i].Price, enough);
+            tooLow = Lane.Select(Vector512.LessThan(offers[i].Price, tooLow), offers[i].Price, tooLow);
+            enough = Lane.Select(Vector512.GreaterThan(offers[i].Price, enough), offers[i].Price, enough);
         }
 
         for (var bisection = 0; bisection < Bisections; bisection++)
@@ -140,14 +140,14 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             }
 
             var covers = Vector512.GreaterThanOrEqual(offeredMw, neededMw - Lane.All(Windows.AimMw));
-            (tooLow, enough) = (Vector512.ConditionalSelect(covers, tooLow, price), Vector512.ConditionalSelect(covers, price, enough));
+            (tooLow, enough) = (Lane.Select(covers, tooLow, price), Lane.Select(covers, price, enough));
         }
 
         foreach (var i in area.Units)
         {
             ref var offer = ref offers[i];
-            outputMw[i] = Vector512.ConditionalSelect(Vector512.LessThan(offer.Price, tooLow), offer.TargetMw, outputMw[i]);
-            offer.TargetMw = Vector512.ConditionalSelect(Vector512.GreaterThan(offer.Price, enough), outputMw[i], offer.TargetMw);
+            outputMw[i] = Lane.Select(Vector512.LessThan(offer.Price, tooLow), offer.TargetMw, outputMw[i]);
+            offer.TargetMw = Lane.Select(Vector512.GreaterThan(offer.Price, enough), outputMw[i], offer.TargetMw);
         }
     }
 

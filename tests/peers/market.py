@@ -175,7 +175,8 @@ def connects(lines, start, end):
 def solve(job, seconds):
     scip = Market(job).scip
     scip.hideOutput()
-    scip.setParams({"limits/time": seconds, "limits/gap": 1e-7, "numerics/feastol": 1e-7})
+    # SCIP's tolerance is relative. Any looser, and its schedules gain by misses that the service would refuse.
+    scip.setParams({"limits/time": seconds, "limits/gap": 1e-7, "numerics/feastol": 1e-9})
     # With these two reductions, SCIP 9 calls some networks infeasible for which there is a checked schedule.
     scip.setParams({"presolving/donotmultaggr": True, "constraints/components/maxprerounds": 0})
     try:

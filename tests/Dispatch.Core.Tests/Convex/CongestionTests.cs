@@ -84,6 +84,33 @@ public class CongestionTests
         });
     }
 
+    /// <summary>The angle needs 87 MW on a line rated for 10, which no range of a column can express.</summary>
+    [Fact]
+    public void Flows_that_break_a_limit_give_way_to_shift_factors()
+    {
+        var request = Requests.Parse("""
+            {"system": {
+              "units": [{"id": "A", "bus": "1", "minMw": 0, "maxMw": 200, "cost": {"linear": 10}},
+                        {"id": "B", "bus": "2", "minMw": 0, "maxMw": 200, "cost": {"linear": 40}}],
+              "network": {"baseMva": 100, "buses": [{"id": "1"}, {"id": "2", "demandMw": 150}],
+                          "lines": [{"id": "L", "from": "1", "to": "2", "reactance": 0.1, "limitMw": 10, "minAngleDegrees": 5}]}}}
+            """).Request;
+
+        var (root, form) = Solves.Root(request, startsOnFlows: true);
+
+        Assert.Equal((RelaxedStatus.Infeasible, GridForm.OnlyShiftFactors), (root?.Status, form));
+    }
+
+    [Fact]
+    public void A_total_demand_that_is_spread_over_buses_comes_back_as_given()
+    {
+        double[] demandMw = [.. Enumerable.Range(390, 20).Select(mw => (double)mw)];
+
+        var result = Solves.Optimum(Requests.BuiltIn("grid-6").Request with { DemandMw = demandMw });
+
+        Assert.Equal(demandMw, result.Intervals!.Select(interval => interval.DemandMw));
+    }
+
     /// <summary>The costs are HiGHS's.</summary>
     [Theory]
     [InlineData("1354_pegase", 1.3, 10, 1_396_704.3847)]

@@ -46,7 +46,7 @@ public class PublishedCaseTests
     private static Task<Invocation> SolveAsync(string name, string model)
     {
         var path = Repository.SharedData(name);
-        Assert.SkipWhen(path is null, "The third-party data is absent.");
+        Assert.SkipWhen(path is null, ThirdParty.Absent);
         return Invocation.RunAsync("solve", path, "--dc-model", model, "--format", "json", "--time-limit-seconds", "3600");
     }
 }

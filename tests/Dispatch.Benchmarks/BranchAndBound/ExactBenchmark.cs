@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
@@ -41,9 +40,8 @@ internal sealed class ExactBenchmark : IBenchmark
     {
         var scenario = Requests.Validate(request with { Solver = OneThread with { RelativeGap = relativeGap } });
         var (first, warm) = (new DispatchRun(scenario).Solve(), WarmSolve.Median(scenario));
-        using var process = Process.GetCurrentProcess();
         Console.WriteLine($"| {name} | {warm.Outcome} | {warm.RelativeGap:0.0e0} | {first.SolveMs:F0} | {warm.SolveMs:F1} "
-            + $"| {process.PeakWorkingSet64 / 1e6:F0} |");
+            + $"| {Memory.PeakMb:F0} |");
         return warm.Outcome == Outcome.Optimal;
     }
 

@@ -43,7 +43,7 @@ internal sealed class GridBenchmark : IBenchmark
     private static bool Cold(string name, JobRequest request)
     {
         var result = new DispatchRun(Race.OnOneThread(request)).Solve();
-        Console.WriteLine($"| {name} | {result.Outcome} | {result.SolveMs:N0} | {Race.PeakMemoryMb:F0} |");
+        Console.WriteLine($"| {name} | {result.Outcome} | {result.SolveMs:N0} | {Memory.PeakMb:F0} |");
         return result.Outcome is Outcome.Optimal or Outcome.Infeasible;
     }
 }

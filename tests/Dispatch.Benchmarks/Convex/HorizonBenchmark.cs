@@ -41,7 +41,7 @@ internal sealed class HorizonBenchmark : IBenchmark
             .Select(result => (result.Outcome, result.SolveMs))
             .OrderBy(run => run.SolveMs)
             .ElementAt(TimedRuns / 2);
-        Console.WriteLine($"| {name} | {scenario.IntervalCount:N0} | {outcome} | {solveMs:N0} | {Race.PeakMemoryMb:N0} |");
+        Console.WriteLine($"| {name} | {scenario.IntervalCount:N0} | {outcome} | {solveMs:N0} | {Memory.PeakMb:N0} |");
         return outcome == Outcome.Optimal;
     }
 

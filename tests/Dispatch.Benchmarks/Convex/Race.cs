@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.TestSupport;
@@ -13,15 +12,6 @@ internal sealed record Race(DispatchResult Ours, PeerResult Highs, PeerResult Cl
         + "|---|--:|--:|--:|--:|--:|--:|";
 
     private const double PeerSeconds = 10;
-
-    public static double PeakMemoryMb
-    {
-        get
-        {
-            using var process = Process.GetCurrentProcess();
-            return process.PeakWorkingSet64 / 1e6;
-        }
-    }
 
     /// <summary>Whether ours is proven, at the cost that some peer found and every other that finished confirms.</summary>
     public bool Agrees => Ours.Outcome == Outcome.Optimal

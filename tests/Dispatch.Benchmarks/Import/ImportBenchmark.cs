@@ -30,12 +30,11 @@ internal sealed class ImportBenchmark : IBenchmark
         }
 
         var medianMs = runs.Skip(1).Select(run => run.Ms).Order().ElementAt(WarmRuns / 2);
-        using var process = Process.GetCurrentProcess();
         Console.WriteLine("| Case | Buses | File (MB) | First import (ms) | Median of the next nine (ms) | Peak memory (MB) |");
         Console.WriteLine("|---|---:|---:|---:|---:|---:|");
         Console.WriteLine(
             $"| {file.Name} | {runs[0].Buses:N0} | {file.Content.Length / 1e6:F1} | {runs[0].Ms:F0} | {medianMs:F0} "
-            + $"| {process.PeakWorkingSet64 / 1e6:F0} |");
+            + $"| {Memory.PeakMb:F0} |");
         return 0;
     }
 

@@ -119,7 +119,7 @@ public class CaseSyntaxTests
     public void Published_cases_are_read_in_full(string name, int buses, int lines)
     {
         var path = Repository.SharedData(name);
-        Assert.SkipWhen(path is null, "The third-party data is absent.");
+        Assert.SkipWhen(path is null, ThirdParty.Absent);
 
         var network = Import(new ImportFile(name, null, System.IO.File.ReadAllBytes(path))).Valid().System.Network;
 

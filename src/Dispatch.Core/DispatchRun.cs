@@ -2,8 +2,9 @@ using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Reporting;
 using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.Swarm;
 
 namespace Dispatch.Core;
 
@@ -42,7 +43,7 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
             TimeLimitSeconds = settings.TimeLimitSeconds,
             RelativeGap = settings.RelativeGap,
         };
-        return request with { Solver = settings.Method == SolverMethod.Pso ? SwarmOptions.WithDefaults(options) : options };
+        return request with { Solver = settings.Method == SolverMethod.Pso ? SwarmParameters.WithDefaults(options) : options };
     }
 
     /// <summary>Blocks until there is a checked answer. A cancellation is no error: the result holds the best schedule found.</summary>
@@ -51,17 +52,23 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     {
         var timeLimit = TimeSpan.FromSeconds(settings.TimeLimitSeconds);
         var control = new SolveControl(timeAllowed < timeLimit ? timeAllowed.Value : timeLimit, cancellation);
-        var problem = new DispatchProblem(scenario);
-        started = new Started(problem, control);
-
-        var solution = SolverCatalog.For(problem, settings).Solve(problem, settings, control);
-        var reported = control.State;
-        solution = solution with
+        DispatchResult result;
+        try
         {
-            Schedule = solution.Schedule ?? reported.Schedule,
-            LowerBound = solution.LowerBound ?? reported.LowerBound,
-        };
-        var result = ResultBuilder.Build(problem, settings, solution);
+            var problem = new DispatchProblem(scenario, control);
+            started = new Started(problem, control);
+            result = NearMissRetry.Improve(SolveAndCheck(problem, problem, control), scenario, marginMw =>
+            {
+                var own = control.ForSubproblem();
+                return SolveAndCheck(new DispatchProblem(scenario, own, marginMw), problem, own);
+            });
+        }
+        catch (OperationCanceledException)
+        {
+            // Stopped while the problem was being laid out.
+            result = ResultBuilder.WithoutSchedule(scenario, new Solution { StoppedBy = control.Interruption });
+        }
+
         return result with { SolveMs = control.Elapsed.TotalMilliseconds };
     }
 
@@ -81,6 +88,18 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
         }
 
         return snapshot.Result with { Final = false, StoppedBy = null, SolveMs = running.Control.Elapsed.TotalMilliseconds };
+    }
+
+    /// <param name="asked">The problem as the request has it, against which the result is explained.</param>
+    private DispatchResult SolveAndCheck(DispatchProblem problem, DispatchProblem asked, SolveControl control)
+    {
+        var solution = SolverCatalog.Solve(problem, settings, control);
+        var reported = control.State;
+        return ResultBuilder.Build(asked, settings, solution with
+        {
+            Schedule = solution.Schedule ?? reported.Schedule,
+            LowerBound = solution.LowerBound ?? reported.LowerBound,
+        });
     }
 
     private sealed record Started(DispatchProblem Problem, SolveControl Control);

@@ -13,17 +13,21 @@ internal sealed class Connectivity
     public Connectivity(int busCount, Branch[] branches, bool[] inService)
     {
         this.branches = branches;
-        (IslandOf, IsBridge) = (new int[busCount], new bool[branches.Length]);
-        (visitedAt, lowLink) = (new int[busCount], new int[busCount]);
+        IslandOf = new int[busCount];
+        IsBridge = new bool[branches.Length];
+        visitedAt = new int[busCount];
+        lowLink = new int[busCount];
 
         // Each bus has a linked list of line ends: 2·line is the "from" end and 2·line + 1 the "to" end.
-        (firstEnd, nextEnd) = (new int[busCount], new int[2 * branches.Length]);
+        firstEnd = new int[busCount];
+        nextEnd = new int[2 * branches.Length];
         Array.Fill(firstEnd, -1);
         for (var end = 0; end < nextEnd.Length; end++)
         {
             if (inService[end / 2])
             {
-                (nextEnd[end], firstEnd[BusAt(end)]) = (firstEnd[BusAt(end)], end);
+                nextEnd[end] = firstEnd[BusAt(end)];
+                firstEnd[BusAt(end)] = end;
             }
         }
 

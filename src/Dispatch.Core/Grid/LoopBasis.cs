@@ -21,7 +21,9 @@ internal sealed class LoopBasis
     private LoopBasis(int busCount, Branch[] branches, bool[] inService)
     {
         this.branches = branches;
-        (isBuilt, reachedFor, reachedBy) = (new bool[branches.Length], new int[busCount], new int[busCount]);
+        isBuilt = new bool[branches.Length];
+        reachedFor = new int[busCount];
+        reachedBy = new int[busCount];
         linesAt = [.. Enumerable.Range(0, busCount).Select(_ => new List<int>())];
         foreach (var line in Enumerable.Range(0, branches.Length).Where(line => inService[line]))
         {
@@ -62,7 +64,8 @@ internal sealed class LoopBasis
 
     private LoopStep[] LoopThrough(int closing)
     {
-        var (from, to) = (branches[closing].From, branches[closing].To);
+        var from = branches[closing].From;
+        var to = branches[closing].To;
         frontier.Clear();
         frontier.Enqueue(from);
         reachedFor[from] = closing + 1;
@@ -73,7 +76,8 @@ internal sealed class LoopBasis
             {
                 if (isBuilt[line] && OtherEnd(line, bus) is var other && reachedFor[other] != closing + 1)
                 {
-                    (reachedFor[other], reachedBy[other]) = (closing + 1, line);
+                    reachedFor[other] = closing + 1;
+                    reachedBy[other] = line;
                     frontier.Enqueue(other);
                 }
             }

@@ -13,7 +13,8 @@ internal sealed class PowerGrid
     public PowerGrid(Scenario scenario)
     {
         this.scenario = scenario;
-        var (lines, request) = (scenario.Lines, scenario.Request);
+        var lines = scenario.Lines;
+        var request = scenario.Request;
         var baseMva = scenario.System.Network?.BaseMva ?? 1;
         var named = (request.Contingencies ?? []).Select(contingency => contingency.Line).ToHashSet();
         var indices = Enumerable.Range(0, lines.Count);

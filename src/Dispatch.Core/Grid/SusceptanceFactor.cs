@@ -56,7 +56,8 @@ internal sealed class SusceptanceFactor
         }
 
         double[] probe = [.. Enumerable.Range(1, matrix.RowCount).Select(k => Math.Sin(k))];
-        var (image, recovered) = (new double[probe.Length], new double[probe.Length]);
+        var image = new double[probe.Length];
+        var recovered = new double[probe.Length];
         matrix.Multiply(probe, image);
         ldl.Solve(image, recovered);
         return probe.Zip(recovered).All(pair => Math.Abs(pair.First - pair.Second) <= TrustedError) ? ldl : null;
@@ -65,7 +66,8 @@ internal sealed class SusceptanceFactor
     private CompressedColumnStorage<double> Assemble(int busCount, Branch[] branches, bool[] inService)
     {
         var entries = new CoordinateStorage<double>(busCount, busCount, busCount + 2 * branches.Length);
-        var (isReference, diagonal) = (new bool[busCount], new double[busCount]);
+        var isReference = new bool[busCount];
+        var diagonal = new double[busCount];
         referenceBuses.ForEach(bus => isReference[bus] = true);
         for (var line = 0; line < branches.Length; line++)
         {

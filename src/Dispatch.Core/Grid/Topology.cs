@@ -18,7 +18,8 @@ internal sealed class Topology
         InService = inService;
         connectivity = new Connectivity(busCount, branches, inService);
         factor = new SusceptanceFactor(busCount, branches, inService, connectivity.FirstBuses);
-        (busWork, angles) = (new double[busCount], new double[busCount]);
+        busWork = new double[busCount];
+        angles = new double[busCount];
     }
 
     /// <summary>[line].</summary>

@@ -35,7 +35,8 @@ internal static class LossScale
         var ranges = Enumerable.Range(0, scenario.Units.Count)
             .Select(i => scenario.IsOnline(t, i) ? (MinMw: scenario.MinMw(t, i), MaxMw: scenario.MaxMw(t, i)) : default)
             .ToArray();
-        var (floorMw, ceilingMw) = (ranges.Sum(range => range.MinMw), ranges.Sum(range => range.MaxMw));
+        var floorMw = ranges.Sum(range => range.MinMw);
+        var ceilingMw = ranges.Sum(range => range.MaxMw);
         var fraction = ceilingMw > floorMw ? Math.Clamp((demandMw - floorMw) / (ceilingMw - floorMw), 0, 1) : 0;
         var outputMw = Array.ConvertAll(ranges, range => range.MinMw + fraction * (range.MaxMw - range.MinMw));
         return (Curves.LossesMw(scenario.System.Losses, outputMw), demandMw);

@@ -1,7 +1,7 @@
 using Dispatch.Core.Checking;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Reporting;
@@ -73,7 +73,7 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
         return interval with
         {
             PricePerMwh = pricedIslands.Length == 1 ? pricedIslands[0] : null,
-            PriceBasis = pricedIslands.Length > 0 ? duals.Basis : null,
+            PriceBasis = pricedIslands.Length > 0 ? duals.Basis[t] : null,
             Buses = interval.Buses?.Select((bus, b) => !double.IsFinite(busPrice[b]) ? bus : bus with
             {
                 PricePerMwh = busPrice[b],
@@ -86,27 +86,33 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
     }
 
     /// <summary>
-    /// Each island's mean price, weighted by positive demand, or by bus where it has none. The mean is taken of differences from
-    /// the first bus, so that an island with one price has a congestion of exactly zero.
+    /// Each island's mean over its buses that have a price, weighted by positive demand, or by bus where they have none. The mean is taken
+    /// of differences from the first such bus, so that an island with one price has a congestion of exactly zero.
     /// </summary>
     private static double[] EnergyPrices(Topology topology, double[] busPrice, double[] demandMw)
     {
-        var roots = topology.IslandRoots;
-        var (loadMw, weight, weighted) = (new double[roots.Count], new double[roots.Count], new double[roots.Count]);
-        for (var bus = 0; bus < busPrice.Length; bus++)
+        var islandCount = topology.IslandRoots.Count;
+        var firstPrice = Enumerable.Repeat(double.NaN, islandCount).ToArray();
+        var loadMw = new double[islandCount];
+        int[] pricedBuses = [.. Enumerable.Range(0, busPrice.Length).Where(bus => double.IsFinite(busPrice[bus]))];
+        foreach (var bus in pricedBuses)
         {
-            loadMw[topology.IslandOf[bus]] += Math.Max(0, demandMw[bus]);
+            var island = topology.IslandOf[bus];
+            firstPrice[island] = double.IsNaN(firstPrice[island]) ? busPrice[bus] : firstPrice[island];
+            loadMw[island] += Math.Max(0, demandMw[bus]);
         }
 
-        for (var bus = 0; bus < busPrice.Length; bus++)
+        var weight = new double[islandCount];
+        var weighted = new double[islandCount];
+        foreach (var bus in pricedBuses)
         {
             var island = topology.IslandOf[bus];
             var share = loadMw[island] > 0 ? Math.Max(0, demandMw[bus]) : 1;
             weight[island] += share;
-            weighted[island] += share * (busPrice[bus] - busPrice[roots[island]]);
+            weighted[island] += share * (busPrice[bus] - firstPrice[island]);
         }
 
-        return [.. roots.Select((root, island) => busPrice[root] + weighted[island] / weight[island])];
+        return [.. firstPrice.Select((price, island) => price + weighted[island] / weight[island])];
     }
 
     private static double? Finite(double? price) => price is { } value && double.IsFinite(value) ? value : null;

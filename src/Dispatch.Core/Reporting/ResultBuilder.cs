@@ -1,7 +1,7 @@
 using Dispatch.Core.Checking;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Reporting;
@@ -53,7 +53,7 @@ internal static class ResultBuilder
         };
     }
 
-    private static DispatchResult WithoutSchedule(Scenario scenario, Solution solution)
+    public static DispatchResult WithoutSchedule(Scenario scenario, Solution solution)
     {
         var infeasible = solution.StoppedBy == StopReason.Infeasible;
         return new DispatchResult
@@ -96,7 +96,7 @@ internal static class ResultBuilder
     private static double ToleranceWorth(DispatchProblem problem, Solution solution, Evaluation evaluation)
     {
         var grossCostPerHour = evaluation.Intervals.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.CostPerHour)));
-        var priceSum = solution.Prices?.BusPerMwh.Sum(prices => prices.Max(price => double.IsFinite(price) ? Math.Abs(price) : 0)) ?? 0;
+        var priceSum = (solution.Prices ?? solution.BoundPrices)?.SumOfSizes() ?? 0;
         return 1e-7 * Math.Max(10, Math.Max(grossCostPerHour * problem.IntervalHours, Math.Abs(evaluation.Objective)))
             + Tolerances.FeasibilityMw * priceSum * problem.IntervalHours;
     }

@@ -2,6 +2,7 @@ using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.SingleBus.Curves;
 
 namespace Dispatch.Core.Reporting;
 
@@ -20,7 +21,8 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
         }
 
         var outputMw = result.OutputMw;
-        var (above, below) = (Obstacle(t, i, outputMw, +1), Obstacle(t, i, outputMw, -1));
+        var above = Obstacle(t, i, outputMw, +1);
+        var below = Obstacle(t, i, outputMw, -1);
         var (piece, direction) = PieceInUse(state.Cost, outputMw, above is null ? +1 : -1);
         var slope = Slope(piece, outputMw, direction);
         var deliveredShare = 1 - problem.Losses?.MarginalLoss(i, schedule.OutputMw[t]);
@@ -36,7 +38,8 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
     /// <summary>What keeps the unit from moving up (+1) or down (−1).</summary>
     private UnitLimit? Obstacle(int t, int i, double outputMw, int direction)
     {
-        var (state, up) = (problem.States[t][i], direction > 0);
+        var state = problem.States[t][i];
+        var up = direction > 0;
         var roomMw = up ? state.MaxMw - outputMw : outputMw - state.MinMw;
         if (roomMw <= NearMw)
         {
@@ -83,7 +86,8 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
     /// <summary>The piece on the preferred side of the output, unless the cost jumps up there: the fuel is held fixed.</summary>
     private static (CostPiece Piece, int Direction) PieceInUse(CostPiece[] pieces, double outputMw, int preferredDirection)
     {
-        var (lower, upper) = (0, pieces.Length - 1);
+        var lower = 0;
+        var upper = pieces.Length - 1;
         while (lower < upper && pieces[lower].ToMw < outputMw - NearMw)
         {
             lower++;
@@ -99,20 +103,19 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
             return (pieces[lower], preferredDirection);
         }
 
-        var (costBelow, costAbove) = (pieces[lower].CostPerHour(pieces[lower].ToMw), pieces[upper].CostPerHour(pieces[upper].FromMw));
-        var jumps = Math.Abs(costAbove - costBelow) > 1e-9 * Math.Max(1, Math.Abs(costBelow));
-        return (jumps ? costAbove < costBelow : preferredDirection > 0) ? (pieces[upper], +1) : (pieces[lower], -1);
+        var jump = pieces[lower].JumpTo(pieces[upper]);
+        return (jump != 0 ? jump < 0 : preferredDirection > 0) ? (pieces[upper], +1) : (pieces[lower], -1);
     }
 
     private static double Slope(CostPiece piece, double outputMw, int direction)
     {
-        var smooth = 2 * piece.Quadratic * outputMw + piece.Linear;
+        var smooth = piece.SmoothSlope(outputMw);
         if (!piece.HasRipple)
         {
             return smooth;
         }
 
-        var (sine, cosine) = Math.SinCos(piece.Frequency * (outputMw - piece.FromMw));
+        var (sine, cosine) = Math.SinCos(piece.Frequency * (outputMw - piece.RippleOriginMw));
         return smooth
             + piece.Amplitude * piece.Frequency * (IsAtValvePoint(piece, outputMw) ? direction : double.CopySign(1, sine) * cosine);
     }
@@ -131,5 +134,5 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
     }
 
     private static bool IsAtValvePoint(CostPiece piece, double outputMw) =>
-        Math.Abs(Math.IEEERemainder(outputMw - piece.FromMw, Math.PI / piece.Frequency)) <= NearMw;
+        Math.Abs(Math.IEEERemainder(outputMw - piece.RippleOriginMw, Math.PI / piece.Frequency)) <= NearMw;
 }

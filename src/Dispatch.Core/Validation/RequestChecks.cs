@@ -1,6 +1,5 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
-using Dispatch.Core.Solvers.Swarm;
 
 namespace Dispatch.Core.Validation;
 
@@ -19,7 +18,7 @@ internal static class RequestChecks
     {
         faults.Apply(RequestRules, request, "");
         faults.Apply(SolverRules, request.Solver, "/solver");
-        faults.AddRange(request.Solver is { } options ? SwarmOptions.Faults(options) : []);
+        faults.AddRange(request.Solver is { } options ? SwarmChecks.Faults(options) : []);
         faults.Apply(PenaltyRules, request.PenaltyPrices, "/penaltyPrices");
         series.Check(request.DemandMw, "/demandMw", Allowed.Power);
         foreach (var (k, tag) in (request.Tags ?? []).Index())

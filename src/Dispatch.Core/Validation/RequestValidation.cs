@@ -1,6 +1,5 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Solvers;
-using Dispatch.Core.Solvers.Swarm;
+using Dispatch.Core.Solvers.Contract;
 
 namespace Dispatch.Core.Validation;
 
@@ -38,9 +37,11 @@ public static class RequestValidation
         // What is left needs a request whose parts all fit together.
         var scenario = new Scenario(request, system, series.IntervalCount, faults.Warnings);
         GridChecks.Check(scenario, faults);
-        if (request is not EvaluationRequest && SolverSettings.Of(request.Solver).Method == SolverMethod.Pso)
+        if (request is not EvaluationRequest)
         {
-            faults.AddRange(SwarmOptions.Refusals(scenario));
+            var method = SolverSettings.Of(request.Solver).Method;
+            faults.AddRange(MethodChecks.Refusals(scenario, method));
+            faults.AddRange(method == SolverMethod.Pso ? SwarmChecks.SizeFaults(scenario) : []);
         }
 
         return faults.IsEmpty ? new Parsed<Scenario>(scenario, faults.Warnings) : new Parsed<Scenario>(faults.Faults);

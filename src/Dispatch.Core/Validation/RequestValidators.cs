@@ -1,7 +1,7 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Costs;
-using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
 
 namespace Dispatch.Core.Validation;
 

@@ -1,6 +1,7 @@
 using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;

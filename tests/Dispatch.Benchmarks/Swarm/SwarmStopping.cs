@@ -1,8 +1,10 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.Swarm;
+using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;
@@ -45,7 +47,7 @@ internal static class SwarmStopping
         return TimeLimitsSeconds.Max(seconds =>
         {
             var control = new SolveControl(TimeSpan.FromSeconds(seconds), CancellationToken.None);
-            new SwarmSolver().Solve(problem, SolverSettings.Of(request.Solver), control);
+            SolverCatalog.Solve(problem, SolverSettings.Of(request.Solver), control);
             return (control.Elapsed - control.TimeLimit).TotalMilliseconds;
         });
     }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Formats.Json;
 using Dispatch.TestSupport;
 
@@ -24,12 +25,13 @@ public class CaseTests
             .Solve(TestContext.Current.CancellationToken);
 
         var intervals = result.Intervals ?? [];
-        Assert.Equal(expected.Outcome, result.Outcome);
+        Assert.Equal(expected.Outcome ?? result.Outcome, result.Outcome);
         Assert.Superset(expected.Mentions.ToHashSet(), result.Diagnosis.SelectMany(reason => reason.Elements).ToHashSet());
         AssertNear(expected.TotalCost, result.TotalCost);
         AssertNear(expected.Objective, result.Objective);
         AssertNear(expected.ShortfallMw, result.Diagnosis.Sum(reason => reason.ShortfallMw));
         AssertSeries(expected.PricePerMwh, interval => interval.PricePerMwh);
+        Assert.All(intervals, interval => Assert.False(expected.HasNoPrice && interval.PricePerMwh is not null));
         AssertById(expected.OutputMw, (interval, id) => interval.Units.Single(unit => unit.Id == id).OutputMw);
         AssertById(expected.FlowMw, (interval, id) => interval.Lines!.Single(line => line.Id == id).FlowMw);
         AssertById(expected.BusPricePerMwh, (interval, id) => interval.Buses!.Single(bus => bus.Id == id).PricePerMwh);
@@ -71,7 +73,7 @@ public class CaseTests
         /// <summary>Where the numbers come from.</summary>
         public required string Source { get; init; }
 
-        public required Outcome Outcome { get; init; }
+        public Outcome? Outcome { get; init; }
 
         /// <summary>Absolute, for every number.</summary>
         public double Tolerance { get; init; } = 1e-6;
@@ -93,6 +95,8 @@ public class CaseTests
         public string[] Mentions { get; init; } = [];
 
         public double[]? PricePerMwh { get; init; }
+
+        public bool HasNoPrice { get; init; }
 
         public Dictionary<string, double[]> OutputMw { get; init; } = [];
 

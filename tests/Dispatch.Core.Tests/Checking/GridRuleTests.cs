@@ -1,4 +1,5 @@
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.General.Components.Lines;
 using static Dispatch.Core.Tests.Checking.Evaluations;
 
 namespace Dispatch.Core.Tests.Checking;

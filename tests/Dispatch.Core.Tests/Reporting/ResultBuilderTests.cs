@@ -1,7 +1,7 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Reporting;
-using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.TestSupport;
 
@@ -82,7 +82,7 @@ public class ResultBuilderTests
             {"system": {"units": [{"id": "A", "bus": "a", "minMw": 0, "maxMw": 200, "cost": {}}],
                         "network": {"baseMva": 100, "buses": [{"id": "a", "demandMw": 25}, {"id": "b", "demandMw": 75}],
                                     "lines": [{"id": "L", "from": "a", "to": "b", "reactance": 0.1, "limitMw": 75}]}}}
-            """, Claim(100) with { Prices = new Prices([[10, 50]]) { LinePerMwh = [[40]] } });
+            """, Claim(100) with { Prices = new Prices([[10, 50]], [PriceBasis.Dual]) { LinePerMwh = [[40]] } });
 
         var interval = result.Intervals![0];
         Assert.Equal(40, interval.PricePerMwh);

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Dispatch.Core.Model;
+using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Formats.Json;
 using Dispatch.TestSupport;
 
@@ -80,7 +81,7 @@ public sealed class RepeatabilityTests(ITestOutputHelper output)
             let result = Swarms.Solve(requests[k], brief)
             select result with { SolveMs = 0, Swarm = result.Swarm! with { MeanRunMs = 0 } };
         var markets = Enumerable.Range(0, 20)
-            .Select(seed => Convex.Solves.Result(RandomMarket.Request(seed, MarketKind.Convex, size: 12)) with { SolveMs = 0 });
+            .Select(seed => General.Solves.Result(RandomMarket.Request(seed, MarketKind.Convex, size: 12)) with { SolveMs = 0 });
         return Convert.ToHexString(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(results.Concat(markets), DispatchJson.Options)));
     }
 }

@@ -1,7 +1,9 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Swarm;
+using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Swarm;

@@ -32,7 +32,7 @@ internal static class Swarms
             ?? throw new ArgumentException("A unit has nowhere to be.", nameof(request));
     }
 
-    public static PowerGrid? GridOf(DispatchProblem problem) => problem.HasNetwork ? new PowerGrid(problem.Scenario) : null;
+    public static PowerGrid? GridOf(DispatchProblem problem) => problem.Has(Features.Network) ? new PowerGrid(problem.Scenario) : null;
 
     /// <summary>Uniform within the bounds, but with some outputs on them, as in a swarm.</summary>
     public static double[] RandomPosition(SearchSpace space, Random random) =>

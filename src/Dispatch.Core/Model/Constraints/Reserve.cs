@@ -1,3 +1,5 @@
+using Dispatch.Core.Solvers.SingleBus.Curves;
+
 namespace Dispatch.Core.Model.Constraints;
 
 /// <summary>

@@ -1,13 +1,19 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics;
 
 namespace Dispatch.Core.Solvers.Problem;
 
 /// <summary>A scenario laid out in arrays for the solvers. The checker does not use it, so a mistake here cannot hide.</summary>
 internal sealed class DispatchProblem
 {
-    public DispatchProblem(Scenario scenario)
+    /// <param name="control">Lets a stop end the work on a very large problem, by <see cref="OperationCanceledException"/>.</param>
+    public DispatchProblem(Scenario scenario, SolveControl? control = null, double marginMw = 0)
     {
         Scenario = scenario;
+        MarginMw = marginMw;
+        Features = RequestFeatures.Of(scenario);
         Units = new UnitData[scenario.Units.Count];
         States = new UnitState[IntervalCount][];
         BusDemandMw = new double[IntervalCount][];
@@ -21,11 +27,16 @@ internal sealed class DispatchProblem
 
         for (var i = 0; i < Units.Length; i++)
         {
-            Units[i] = UnitData.Of(scenario, i);
+            Units[i] = UnitData.Of(scenario, i, marginMw);
             FillStates(i);
         }
 
         Losses = scenario.System.Losses is { } losses ? new LossModel(losses) : null;
+        Reach = new Reach(this, IntervalCount, hardRampsEnd: Has(Features.PricedRampExcess) ? 0 : IntervalCount, control);
+        for (var i = 0; i < Units.Length && !Reach.IsBlocked; i++)
+        {
+            MoveFuelEdges(i);
+        }
     }
 
     /// <summary>For what the arrays leave out: lines, storage, reserves, emissions and penalty prices.</summary>
@@ -48,14 +59,25 @@ internal sealed class DispatchProblem
 
     public LossModel? Losses { get; }
 
-    public bool HasNetwork => Scenario.System.Network is not null;
+    public Features Features { get; }
 
-    /// <summary>Whether it has storage, reserves, an emission policy or a penalty price.</summary>
-    public bool HasMarketFeatures =>
-        Scenario.Stores.Count > 0
-        || Scenario.Reserves.Count > 0
-        || Scenario.Request.EmissionPolicies is { Count: > 0 }
-        || (Scenario.Request.PenaltyPrices is { } prices && prices != new Model.Costs.PenaltyPrices());
+    public Reach Reach { get; }
+
+    /// <summary>
+    /// By how much every limit of a unit or store is widened. It is zero, but in a second try at a request whose limits fall short only
+    /// together, as when each of several is rounded to six decimals.
+    /// </summary>
+    public double MarginMw { get; }
+
+    /// <summary>What is left to forgive on those limits. A limit on the whole system is forgiven <see cref="Tolerance.NearMiss"/>.</summary>
+    public double ForgivenMw => Tolerance.NearMiss - MarginMw;
+
+    /// <summary>For prices, an output this near to a limit or a kink is on it.</summary>
+    public double TouchingMw => Tolerance.AtLimit + 2 * MarginMw;
+
+    public bool Has(Features feature) => (Features & feature) != 0;
+
+    public bool HasOnly(Features features) => (Features & ~features) == 0;
 
     /// <summary>Whether a ramp ties the unit's output in this interval to that in the one before, or to its previous output.</summary>
     public bool IsRamped(int interval, int unit) =>
@@ -91,7 +113,18 @@ internal sealed class DispatchProblem
                 maxMw = Math.Min(maxMw, shutdownMw);
             }
 
-            States[t][i] = new UnitState(true, Scenario.MinMw(t, i), maxMw, cost);
+            var minMw = Scenario.MinMw(t, i) - MarginMw;
+            maxMw += MarginMw;
+            States[t][i] = new UnitState(true, minMw <= maxMw + ForgivenMw ? Math.Min(minMw, maxMw) : minMw, maxMw, cost);
+        }
+    }
+
+    private void MoveFuelEdges(int i)
+    {
+        for (var t = 0; t < IntervalCount && Scenario.Units[i].Fuels is { Count: > 1 }; t++)
+        {
+            ref var state = ref States[t][i];
+            state = state with { Cost = FuelEdges.MovedTo(state.Cost, Reach.Allowed(t, i)) };
         }
     }
 }

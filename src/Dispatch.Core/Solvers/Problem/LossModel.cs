@@ -1,4 +1,5 @@
 using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.Numerics.Algebra;
 
 namespace Dispatch.Core.Solvers.Problem;
 
@@ -43,14 +44,5 @@ internal sealed class LossModel
     /// <summary>∂losses/∂output of one unit.</summary>
     public double MarginalLoss(int unit, ReadOnlySpan<double> outputMw) => 2 * RowTimes(unit, outputMw) + B0[unit];
 
-    private double RowTimes(int unit, ReadOnlySpan<double> outputMw)
-    {
-        var (row, sum) = (B[unit], 0.0);
-        for (var j = 0; j < row.Length; j++)
-        {
-            sum += row[j] * outputMw[j];
-        }
-
-        return sum;
-    }
+    private double RowTimes(int unit, ReadOnlySpan<double> outputMw) => DenseKernels.Dot(B[unit], outputMw);
 }

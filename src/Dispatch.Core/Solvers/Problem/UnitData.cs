@@ -1,4 +1,6 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.Numerics;
 
 namespace Dispatch.Core.Solvers.Problem;
 
@@ -8,44 +10,43 @@ namespace Dispatch.Core.Solvers.Problem;
 /// <param name="Zones">Forbidden insides in rising order. Those that overlap are merged; those that only touch are not.</param>
 internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw, double? PreviousMw, MwRange[] Zones)
 {
-    public static UnitData Of(Scenario scenario, int index)
+    /// <param name="marginMw">See <see cref="DispatchProblem.MarginMw"/>.</param>
+    public static UnitData Of(Scenario scenario, int index, double marginMw)
     {
         var unit = scenario.Units[index];
         return new UnitData(
             unit.Id,
             scenario.BusOf(unit.Bus),
-            unit.Ramp?.UpMwPerHour * scenario.IntervalHours ?? double.PositiveInfinity,
-            unit.Ramp?.DownMwPerHour * scenario.IntervalHours ?? double.PositiveInfinity,
+            unit.Ramp?.UpMwPerHour * scenario.IntervalHours + marginMw ?? double.PositiveInfinity,
+            unit.Ramp?.DownMwPerHour * scenario.IntervalHours + marginMw ?? double.PositiveInfinity,
             scenario.PreviousMw(index),
-            MergeZones(unit));
+            MergeZones(unit, marginMw));
     }
 
-    /// <summary>
-    /// The closed ranges, some of them single points, that the zones leave of a closed range. Empty where they leave nothing.
-    /// </summary>
-    public MwRange[] OutsideZones(MwRange range)
+    /// <summary>Where its ramp lets it be in the interval after one in which it is somewhere in this range.</summary>
+    public MwRange After(MwRange range) => new(Tolerance.DecimalSum(range.LowMw, -FallMw), Tolerance.DecimalSum(range.HighMw, RiseMw));
+
+    /// <summary>Where it must have been in the interval before one in which it is somewhere in this range.</summary>
+    public MwRange Before(MwRange range) => new(Tolerance.DecimalSum(range.LowMw, -RiseMw), Tolerance.DecimalSum(range.HighMw, FallMw));
+
+    /// <summary>By how much a change from one interval to the next passes the ramp; negative where there is room.</summary>
+    public double RampExcessMw(double changeMw) => Math.Max(changeMw - RiseMw, -changeMw - FallMw);
+
+    /// <summary>The zone whose inside holds an output, if there is one.</summary>
+    public MwRange? ZoneAround(double outputMw)
     {
-        List<MwRange> allowed = [];
-        var fromMw = range.LowMw;
         foreach (var zone in Zones)
         {
-            if (zone.HighMw <= fromMw || zone.LowMw >= range.HighMw)
+            if (outputMw > zone.LowMw && outputMw < zone.HighMw)
             {
-                continue;
+                return zone;
             }
-
-            if (zone.LowMw >= fromMw)
-            {
-                allowed.Add(new MwRange(fromMw, zone.LowMw));
-            }
-
-            fromMw = zone.HighMw;
         }
 
-        return fromMw <= range.HighMw ? [.. allowed, new MwRange(fromMw, range.HighMw)] : [.. allowed];
+        return null;
     }
 
-    private static MwRange[] MergeZones(Unit unit)
+    private static MwRange[] MergeZones(Unit unit, double marginMw)
     {
         if (unit.ProhibitedZones is not { Count: > 0 } zones)
         {
@@ -53,47 +54,19 @@ internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw
         }
 
         List<MwRange> merged = [];
-        foreach (var zone in zones.Where(zone => zone.FromMw < zone.ToMw).OrderBy(zone => zone.FromMw))
+        var narrowed = zones.Select(zone => new MwRange(zone.FromMw + marginMw, zone.ToMw - marginMw));
+        foreach (var zone in narrowed.Where(zone => zone.WidthMw > 0).OrderBy(zone => zone.LowMw))
         {
-            if (merged.Count > 0 && zone.FromMw < merged[^1].HighMw)
+            if (merged.Count > 0 && zone.LowMw < merged[^1].HighMw)
             {
-                merged[^1] = merged[^1] with { HighMw = Math.Max(merged[^1].HighMw, zone.ToMw) };
+                merged[^1] = merged[^1] with { HighMw = Math.Max(merged[^1].HighMw, zone.HighMw) };
             }
             else
             {
-                merged.Add(new MwRange(zone.FromMw, zone.ToMw));
+                merged.Add(zone);
             }
         }
 
         return [.. merged];
-    }
-}
-
-/// <summary>
-/// What holds for a unit in one interval. An offline unit has the range [0, 0] and a cost of zero; zones do not apply to it.
-/// </summary>
-/// <param name="MinMw">The least output before ramps and zones.</param>
-/// <param name="MaxMw">The most output before ramps and zones, with availability and the limits of a start or stop applied.</param>
-/// <param name="Cost">Shared between intervals with the same curve, so it may be cached by reference.</param>
-internal readonly record struct UnitState(bool Online, double MinMw, double MaxMw, CostPiece[] Cost)
-{
-    public static UnitState Offline { get; } = new(false, 0, 0, [default]);
-
-    /// <summary>At an edge that two pieces share, the cheaper applies.</summary>
-    public double CostPerHour(double outputMw)
-    {
-        var k = 0;
-        while (k + 1 < Cost.Length && outputMw > Cost[k].ToMw)
-        {
-            k++;
-        }
-
-        var cost = Cost[k].CostPerHour(outputMw);
-        for (; k + 1 < Cost.Length && outputMw == Cost[k].ToMw; k++)
-        {
-            cost = Math.Min(cost, Cost[k + 1].CostPerHour(outputMw));
-        }
-
-        return cost;
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dispatch.Core.Model;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Core.Solvers.Swarm.Repair;
@@ -28,7 +29,8 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, dou
     private Vector512<double> Repaired(Particles particles, int block, MeritRepair repair)
     {
         var positions = particles.Positions[block];
-        var (count, quicklyRepaired) = (particles.ParticlesIn(block), Lane.Bits(repair.Repair(positions)));
+        var count = particles.ParticlesIn(block);
+        var quicklyRepaired = Lane.Bits(repair.Repair(positions));
         var hasFailed = Vector512<long>.Zero;
         for (var lane = 0; lane < count && !stop.IsStopped; lane++)
         {
@@ -72,8 +74,11 @@ internal sealed class Fitness(SearchSpace space, SwarmParameters parameters, dou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector512<double> Penalised(ReadOnlySpan<Vector512<double>> positions, int particles, double costWeight)
     {
-        var (cost, squaredMw, insideZones) = (Vector512<double>.Zero, Vector512<double>.Zero, Vector512<double>.Zero);
-        var (kernels, units) = (space.Intervals, space.UnitCount);
+        var cost = Vector512<double>.Zero;
+        var squaredMw = Vector512<double>.Zero;
+        var insideZones = Vector512<double>.Zero;
+        var kernels = space.Intervals;
+        var units = space.UnitCount;
         for (var t = 0; t < kernels.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
             var kernel = kernels[t];

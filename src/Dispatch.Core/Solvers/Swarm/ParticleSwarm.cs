@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Core.Solvers.Swarm.Repair;
 using Dispatch.Core.Solvers.Swarm.Space;
@@ -38,14 +38,20 @@ internal sealed class ParticleSwarm
     /// <param name="grid">Null without a network. No other thread may use it.</param>
     public ParticleSwarm(SwarmJob job, PowerGrid? grid)
     {
-        (this.job, space) = (job, job.Space);
-        var (parameters, control, scenario) = (job.Parameters, job.Control, space.Problem.Scenario);
+        this.job = job;
+        space = job.Space;
+        var parameters = job.Parameters;
+        var control = job.Control;
+        var scenario = space.Problem.Scenario;
         var lines = LineMonitor.Of(space.Problem, grid);
         stop = new StopCheck(() => control.ShouldStop);
         stopAfterGrace = new StopCheck(() => control.ShouldStop && control.Elapsed - (stopSeenAt ??= control.Elapsed) > Grace);
-        (particles, fitness) = (new Particles(job.Axes, parameters), new Fitness(space, parameters, job.Anchor, lines, stop));
-        (finalRepair, audit) = (new ScheduleRepair(space, lines, stopAfterGrace), new PositionAudit(space, lines, stopAfterGrace));
-        (repaired, convergence) = (new double[job.Axes.Length], new List<double>(parameters.Iterations / job.ConvergenceStride + 1));
+        particles = new Particles(job.Axes, parameters);
+        fitness = new Fitness(space, parameters, job.Anchor, lines, stop);
+        finalRepair = new ScheduleRepair(space, lines, stopAfterGrace);
+        audit = new PositionAudit(space, lines, stopAfterGrace);
+        repaired = new double[job.Axes.Length];
+        convergence = new List<double>(parameters.Iterations / job.ConvergenceStride + 1);
         var workPerIteration = (long)parameters.Particles * space.Intervals.Length * (space.UnitCount + 10L * scenario.Lines.Count);
         checkpointStride = (int)(WorkBetweenCheckpoints / Math.Max(1, workPerIteration)) + 1;
     }
@@ -98,7 +104,8 @@ internal sealed class ParticleSwarm
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Step(int iteration)
     {
-        var (inertia, units) = (job.Parameters.InertiaAt(iteration), space.UnitCount);
+        var inertia = job.Parameters.InertiaAt(iteration);
+        var units = space.UnitCount;
         for (var block = 0; block < particles.Blocks && !stop.IsStopped; block++)
         {
             for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
@@ -127,9 +134,11 @@ internal sealed class ParticleSwarm
     /// <summary>Reports the swarm's best position as it is, and offers it as a schedule, repaired if it is not yet feasible.</summary>
     private void HandIn(int run, RepairEffort effort)
     {
-        var (best, isRepaired) = (particles.SwarmBest, fitness.IsOfRepaired(particles.SwarmBestFitness));
-        var (cost, mismatchMw) = (audit.Cost(best), audit.WorstMismatchMw(best));
-        var isFeasible = isRepaired || (Math.Abs(mismatchMw) <= Tolerances.FeasibilityMw && audit.MeetsInequalities(best));
+        var best = particles.SwarmBest;
+        var isRepaired = fitness.IsOfRepaired(particles.SwarmBestFitness);
+        var cost = audit.Cost(best);
+        var mismatchMw = audit.WorstMismatchMw(best);
+        var isFeasible = isRepaired || (Math.Abs(mismatchMw) <= Tolerance.AtLimit && audit.MeetsInequalities(best));
         if (stopAfterGrace.IsStopped)
         {
             return;

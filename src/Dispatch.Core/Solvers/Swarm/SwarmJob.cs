@@ -1,6 +1,8 @@
 using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Core.Solvers.Swarm.Repair;
@@ -74,7 +76,8 @@ internal sealed class SwarmJob(SearchSpace space, SwarmParameters parameters, lo
         {
             if ((cost, run).CompareTo(cheapest) < 0)
             {
-                (cheapest, Schedule) = ((cost, run), space.ToSchedule(position));
+                cheapest = (cost, run);
+                Schedule = space.ToSchedule(position);
                 control.ReportSchedule(Schedule, cost);
             }
         }

@@ -1,6 +1,8 @@
 using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Proofs;
 using Dispatch.Core.Solvers.Swarm.Repair;
@@ -9,21 +11,22 @@ using Dispatch.Core.Solvers.Swarm.Space;
 namespace Dispatch.Core.Solvers.Swarm;
 
 /// <summary>The method pso. Validation has already refused what it cannot take.</summary>
-internal sealed class SwarmSolver : ISolver
+/// <param name="solveExactly">Is asked whether there is a schedule at all, where the swarm's repair finds none.</param>
+internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
 {
     /// <summary>The share of the time limit that the bound may take before its thread joins in the runs.</summary>
     private const double BoundTimeShare = 0.25;
 
-    public bool Accepts(DispatchProblem problem, SolverSettings settings) => settings.Method == SolverMethod.Pso;
+    public Features Takes => Features.SeveralIntervals | Features.LossCoefficients | Features.Network;
 
     public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var stop = new StopCheck(() => control.ShouldStop);
-        var grid = problem.HasNetwork ? new PowerGrid(problem.Scenario) : null;
+        var grid = problem.Has(Features.Network) ? new PowerGrid(problem.Scenario) : null;
         var space = SearchSpace.Of(problem, grid, stop);
         var anchor = space is null ? null : new ScheduleRepair(space, LineMonitor.Of(problem, grid), stop).FindAnchor();
 
-        var verdict = anchor is null && !control.ShouldStop ? FeasibilityTest.Run(problem, settings, control) : null;
+        var verdict = anchor is null && !control.ShouldStop ? FeasibilityTest.Run(solveExactly, problem, settings, control) : null;
         if (verdict is { StoppedBy: StopReason.Infeasible })
         {
             return new Solution { StoppedBy = StopReason.Infeasible, Diagnosis = verdict.Diagnosis };
@@ -39,8 +42,10 @@ internal sealed class SwarmSolver : ISolver
 
     private static Solution Fly(SwarmJob job, PowerGrid? grid, SolverSettings settings)
     {
-        var (space, control, bound) = (job.Space, job.Control, CheapBound.None);
-        Crew.Run(job.ThreadsToUse(settings.Threads), member =>
+        var space = job.Space;
+        var control = job.Control;
+        var bound = CheapBound.None;
+        WorkerPool.Run(job.ThreadsToUse(settings.Threads), member =>
         {
             if (member == 0)
             {
@@ -58,6 +63,7 @@ internal sealed class SwarmSolver : ISolver
             Schedule = job.Schedule ?? (job.Anchor is null ? null : space.ToSchedule(job.Anchor)),
             LowerBound = control.State.LowerBound,
             Prices = bound.PricesFor(control.State.Objective),
+            BoundPrices = bound.RelaxedPrices ?? bound.OptimalPrices,
             Swarm = job.Report(),
         };
 

@@ -14,7 +14,8 @@ internal static class CostKernel
         var cost = OfPiece(curve[0], outputMw);
         for (var k = 1; k < curve.Length; k++)
         {
-            var (edgeMw, next) = (Lane.All(curve[k - 1].ToMw), OfPiece(curve[k], outputMw));
+            var edgeMw = Lane.All(curve[k - 1].ToMw);
+            var next = OfPiece(curve[k], outputMw);
             var isCheaperAtEdge = Vector512.Equals(outputMw, edgeMw) & Vector512.LessThan(next, cost);
             cost = Lane.Select(Vector512.GreaterThan(outputMw, edgeMw) | isCheaperAtEdge, next, cost);
         }
@@ -35,7 +36,8 @@ internal static class CostKernel
         {
             if (piece.HasRipple)
             {
-                var (fromMw, spacingMw) = (Lane.All(piece.FromMw), Math.PI / piece.Frequency);
+                var fromMw = Lane.All(piece.RippleOriginMw);
+                var spacingMw = Math.PI / piece.Frequency;
                 var halfTurns = (outputMw - fromMw) * (piece.Frequency * (1 / Math.PI));
                 var valvePointMw = fromMw + Vector512.Floor(halfTurns) * spacingMw;
                 var belowMw = Vector512.MaxNative(valvePointMw, Vector512.MaxNative(fromMw, lowMw));
@@ -75,7 +77,7 @@ internal static class CostKernel
     {
         var smooth = (outputMw * piece.Quadratic + Lane.All(piece.Linear)) * outputMw + Lane.All(piece.Constant);
         return piece.HasRipple
-            ? smooth + AbsSinPi((outputMw - Lane.All(piece.FromMw)) * (piece.Frequency * (1 / Math.PI))) * piece.Amplitude
+            ? smooth + AbsSinPi((outputMw - Lane.All(piece.RippleOriginMw)) * (piece.Frequency * (1 / Math.PI))) * piece.Amplitude
             : smooth;
     }
 }

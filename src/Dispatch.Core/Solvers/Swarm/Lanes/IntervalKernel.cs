@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Space;
 
@@ -19,7 +21,10 @@ internal sealed class IntervalKernel
 
     public IntervalKernel(DispatchProblem problem, int interval, ReadOnlySpan<MwRange> bounds, BalanceArea[] areas, LossKernel? losses)
     {
-        (this.problem, this.interval, Areas, Losses) = (problem, interval, areas, losses);
+        this.problem = problem;
+        this.interval = interval;
+        Areas = areas;
+        Losses = losses;
         quadratics = new (double, double)[problem.Units.Length];
         List<int> withOtherCurves = [];
         List<(int, MwRange)> zonesInReach = [];
@@ -46,7 +51,8 @@ internal sealed class IntervalKernel
             }
         }
 
-        (unitsWithOtherCurves, zones) = ([.. withOtherCurves], [.. zonesInReach]);
+        unitsWithOtherCurves = [.. withOtherCurves];
+        zones = [.. zonesInReach];
     }
 
     /// <summary>Roughly how many vectors the scoring of one block handles.</summary>
@@ -59,7 +65,8 @@ internal sealed class IntervalKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public Vector512<double> CostPerHour(ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var (cost, curves) = (Lane.All(quadraticsConstant), quadratics);
+        var cost = Lane.All(quadraticsConstant);
+        var curves = quadratics;
         outputMw = outputMw[..curves.Length];
         for (var i = 0; i < curves.Length; i++)
         {
@@ -89,7 +96,9 @@ internal sealed class IntervalKernel
         var count = Vector512<double>.Zero;
         foreach (ref readonly var entry in zones.AsSpan())
         {
-            var (output, from, to) = (outputMw[entry.Unit], Lane.All(entry.Zone.LowMw), Lane.All(entry.Zone.HighMw));
+            var output = outputMw[entry.Unit];
+            var from = Lane.All(entry.Zone.LowMw);
+            var to = Lane.All(entry.Zone.HighMw);
             var isInside = Vector512.GreaterThan(output, from) & Vector512.LessThan(output, to);
             count += Lane.Where(isInside, Lane.All(1));
         }

@@ -38,8 +38,10 @@ internal sealed class LossKernel
         var lossesMw = Lane.All(model.B00);
         foreach (var panel in panels)
         {
-            var (first, second) = (Lane.All(panel[0].First), Lane.All(panel[0].Second));
-            var (third, fourth) = (Lane.All(panel[0].Third), Lane.All(panel[0].Fourth));
+            var first = Lane.All(panel[0].First);
+            var second = Lane.All(panel[0].Second);
+            var third = Lane.All(panel[0].Third);
+            var fourth = Lane.All(panel[0].Fourth);
             var columns = panel.AsSpan(1);
             var outputs = outputMw[..columns.Length];
             for (var j = 0; j < columns.Length; j++)
@@ -64,7 +66,8 @@ internal sealed class LossKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector512<double> MarginalLoss(int unit, ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var (row, sum) = (model.B[unit], Vector512<double>.Zero);
+        var row = model.B[unit];
+        var sum = Vector512<double>.Zero;
         for (var j = 0; j < row.Length; j++)
         {
             sum += outputMw[j] * Lane.All(row[j]);

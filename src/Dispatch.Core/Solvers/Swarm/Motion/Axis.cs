@@ -1,3 +1,4 @@
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;

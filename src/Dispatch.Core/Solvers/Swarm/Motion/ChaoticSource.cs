@@ -12,7 +12,7 @@ internal readonly struct ChaoticSource(double control) : IRandomSource
 
     /// <summary>
     /// One orbit is a serial chain, so each particle gets its own: it starts a hair from y(1) and skips the first steps. Each step doubles
-    /// the distance between two orbits, which soon makes them as unrelated as far-apart stretches of one.
+    /// the distance between two orbits, which soon makes them as unrelated as far-apart parts of one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector512<double> BeginOrbit(double start, Vector512<double> uniform)

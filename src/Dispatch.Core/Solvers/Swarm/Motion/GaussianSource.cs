@@ -42,7 +42,9 @@ internal readonly struct FittedGaussianSource(double a, double b, double c) : IR
     /// </summary>
     public static FittedGaussianSource? Fit(GaussianSource exact)
     {
-        var (first, second, third) = (Node(0.5), Node(Math.Sqrt(3) / 4), Node(0.25));
+        var first = Node(0.5);
+        var second = Node(Math.Sqrt(3) / 4);
+        var third = Node(0.25);
 
         // The slope of b/(c − s) between two squares s and s′ is b/((c − s)·(c − s′)), so the ratio of two slopes gives c.
         var outerSlope = (first.Value - second.Value) / (first.Square - second.Square);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
@@ -65,7 +66,9 @@ internal abstract class Mover
         var positions = particles.Positions[block].Slice(from, draws.Length);
         var velocities = particles.Velocities[block].Slice(from, draws.Length);
         var ownBest = particles.OwnBests[block].Slice(from, draws.Length);
-        var (w, c1, c2) = (Lane.All(inertia), Lane.All(parameters.CognitiveWeight), Lane.All(parameters.SocialWeight));
+        var w = Lane.All(inertia);
+        var c1 = Lane.All(parameters.CognitiveWeight);
+        var c2 = Lane.All(parameters.SocialWeight);
         for (var k = 0; k < draws.Length; k++)
         {
             ref readonly var axis = ref axes[k];
@@ -77,7 +80,8 @@ internal abstract class Mover
             x += v;
 
             // The step is taken from the bound: from the particle, as the paper writes it, it might not reach back inside.
-            var (low, high) = (Lane.All(axis.LowMw), Lane.All(axis.HighMw));
+            var low = Lane.All(axis.LowMw);
+            var high = Lane.All(axis.HighMw);
             var step = RandomLanes.ThirdDraw(draw.Word) * Lane.All(axis.BoundStepMw);
             var inside = Lane.Select(Vector512.LessThan(x, low), low + step, x);
             positions[k] = Lane.Select(Vector512.GreaterThan(x, high), high - step, inside);

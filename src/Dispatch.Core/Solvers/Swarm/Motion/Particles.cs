@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 
 namespace Dispatch.Core.Solvers.Swarm.Motion;
@@ -16,9 +17,15 @@ internal sealed class Particles
 
     public Particles(Axis[] axes, SwarmParameters parameters)
     {
-        (Axes, this.parameters, Blocks) = (axes, parameters, Lane.BlocksFor(parameters.Particles));
-        (Positions, Velocities, OwnBests) = (new(Blocks, axes.Length), new(Blocks, axes.Length), new(Blocks, axes.Length));
-        (Random, Orbits, ownBestFitness) = (new RandomLanes[Blocks], new Vector512<double>[Blocks], new Vector512<double>[Blocks]);
+        Axes = axes;
+        this.parameters = parameters;
+        Blocks = Lane.BlocksFor(parameters.Particles);
+        Positions = new(Blocks, axes.Length);
+        Velocities = new(Blocks, axes.Length);
+        OwnBests = new(Blocks, axes.Length);
+        Random = new RandomLanes[Blocks];
+        Orbits = new Vector512<double>[Blocks];
+        ownBestFitness = new Vector512<double>[Blocks];
         SwarmBest = new double[axes.Length];
     }
 
@@ -72,7 +79,8 @@ internal sealed class Particles
     {
         for (var k = from; k < to; k++)
         {
-            var (axis, word) = (Axes[k], Random[block].NextWord());
+            var axis = Axes[k];
+            var word = Random[block].NextWord();
             Positions[block][k] = Lane.All(axis.LowMw) + RandomLanes.FirstDraw(word) * (axis.HighMw - axis.LowMw);
             Velocities[block][k] = Lane.All(axis.FastestFallMw) + RandomLanes.SecondDraw(word) * (2 * axis.FastestRiseMw);
         }
@@ -102,12 +110,14 @@ internal sealed class Particles
     public void ElectBest()
     {
         var fitness = MemoryMarshal.Cast<Vector512<double>, double>(ownBestFitness.AsSpan())[..parameters.Particles];
-        var (leader, best) = (-1, SwarmBestFitness);
+        var leader = -1;
+        var best = SwarmBestFitness;
         for (var particle = 0; particle < fitness.Length; particle++)
         {
             if (fitness[particle] < best)
             {
-                (leader, best) = (particle, fitness[particle]);
+                leader = particle;
+                best = fitness[particle];
             }
         }
 

@@ -1,10 +1,10 @@
+using Dispatch.Core.Solvers.Contract;
+
 namespace Dispatch.Core.Solvers.Swarm.Motion;
 
 /// <summary>The paper's eight types of swarm, which differ only in the sources of r1 (cognitive) and r2 (social).</summary>
 internal static class Variants
 {
-    public const int Count = 8;
-
     public static Mover MoverFor(SwarmParameters parameters)
     {
         var gaussian = new GaussianSource(parameters.GaussianStdDev);
@@ -14,7 +14,8 @@ internal static class Variants
     private static Mover MoverFor<TGaussian>(SwarmParameters parameters, TGaussian gaussian)
         where TGaussian : struct, IRandomSource
     {
-        var (uniform, chaotic) = (default(UniformSource), new ChaoticSource(parameters.ChaosControl));
+        var uniform = default(UniformSource);
+        var chaotic = new ChaoticSource(parameters.ChaosControl);
         return parameters.Variant switch
         {
             1 => Mover.Of(parameters, uniform, uniform),

@@ -1,8 +1,11 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.BranchAndBound;
-using Dispatch.Core.Solvers.Convex;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.General;
 using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.SingleBus;
 using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm.Proofs;
@@ -26,6 +29,9 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
     public static CheapBound None { get; } = new(double.NegativeInfinity, IsComplete: true);
 
+    /// <summary>The duals of the relaxation, where one was solved.</summary>
+    public Prices? RelaxedPrices { get; init; }
+
     public static CheapBound Of(SearchSpace space, SwarmParameters parameters, SolverSettings settings, SolveControl control)
     {
         var problem = space.Problem;
@@ -35,7 +41,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
         }
 
         // With losses the relaxation takes several times as long as a run, unless lines slow the run too.
-        var isWorthRelaxing = problem.HasNetwork || problem is { IntervalCount: > 1, Losses: null };
+        var isWorthRelaxing = problem.Has(Features.Network) || problem is { IntervalCount: > 1, Losses: null };
         var relaxed = isWorthRelaxing && space.Bounds.Length <= MostOutputsRelaxed ? OfRelaxation(problem, settings, control) : None;
         if (relaxed.OptimalPrices is not null || !relaxed.IsComplete)
         {
@@ -44,7 +50,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
         var scores = (long)parameters.Runs * parameters.Iterations * parameters.Particles;
         var separate = OfSeparateIntervals(space, new SearchLimits(ClosedGap, Math.Clamp(scores / ScoresPerNode, 1, MostNodes)), control);
-        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost) };
+        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost), RelaxedPrices = relaxed.RelaxedPrices };
     }
 
     /// <summary>The optimum's prices hold for a schedule only if it is optimal too.</summary>
@@ -55,17 +61,18 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
     private static CheapBound OfRelaxation(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var exact = settings with { Method = SolverMethod.Exact, RelativeGap = ClosedGap, Threads = 1 };
-        var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out _);
-        return new CheapBound(
-            root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, root.StoppedBy == StopReason.Gap ? root.Prices : null);
+        var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out var relaxed);
+        var prices = root.StoppedBy == StopReason.Gap ? root.Prices : null;
+        return new CheapBound(root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, prices) { RelaxedPrices = relaxed?.Prices };
     }
 
     /// <summary>
-    /// Drops the lines, and keeps of the ramps only the window that they leave each output. The intervals then fall apart.
+    /// Drops the lines, and keeps of the ramps only the range that they leave each output. The intervals then fall apart.
     /// </summary>
     private static CheapBound OfSeparateIntervals(SearchSpace space, SearchLimits limits, SolveControl control)
     {
-        var (problem, costPerHour) = (space.Problem, 0.0);
+        var problem = space.Problem;
+        var costPerHour = 0.0;
         Prices? prices = null;
         for (var t = 0; t < problem.IntervalCount; t++)
         {
@@ -74,17 +81,11 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
                 return None with { IsComplete = false };
             }
 
-            var bus = BusProblem.Of(problem, t);
-            for (var i = 0; problem.IntervalCount > 1 && i < bus.Units.Length; i++)
-            {
-                bus.Units[i] = bus.Units[i] with { Reach = space.Bounds[t * space.UnitCount + i] };
-            }
-
-            var answer = BusSolver.Solve(bus, limits, control.ForSubproblem());
+            var answer = BusSolver.Solve(new BusProblem(problem, t), limits, control.ForSubproblem());
             costPerHour += answer.LowerBoundPerHour;
-            if (problem is { IntervalCount: 1, HasNetwork: false } && answer is { StoppedBy: StopReason.Gap, PricePerMwh: not double.NaN })
+            if (!problem.Has(Features.SeveralIntervals | Features.Network) && answer.StoppedBy == StopReason.Gap)
             {
-                prices = new Prices([[answer.PricePerMwh]], answer.Basis);
+                prices = answer.Prices;
             }
         }
 

@@ -1,3 +1,4 @@
+using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Space;
 
@@ -10,17 +11,17 @@ internal sealed class AreaRepair(SearchSpace space, LineMonitor? lines, StopChec
     private const int DeepestSearch = 500;
 
     private readonly FlowRepair flows = new(space.UnitCount, lines, stop);
-    private readonly MwRange[] windows = new MwRange[space.UnitCount];
-    private readonly MwRange[] stretches = new MwRange[space.UnitCount];
+    private readonly MwRange[] ranges = new MwRange[space.UnitCount];
+    private readonly MwRange[] parts = new MwRange[space.UnitCount];
     private int triesLeft;
 
-    /// <param name="outputMw">By unit of the system, as are the windows.</param>
+    /// <param name="outputMw">By unit of the system, as are the ranges.</param>
     /// <param name="tries">The most choices of sides to try.</param>
-    public bool Repair(BalanceArea area, Span<double> outputMw, ReadOnlySpan<MwRange> unitWindows, int tries)
+    public bool Repair(BalanceArea area, Span<double> outputMw, ReadOnlySpan<MwRange> unitRanges, int tries)
     {
         for (var k = 0; k < area.Units.Length; k++)
         {
-            windows[k] = unitWindows[area.Units[k]];
+            ranges[k] = unitRanges[area.Units[k]];
         }
 
         triesLeft = tries;
@@ -31,19 +32,20 @@ internal sealed class AreaRepair(SearchSpace space, LineMonitor? lines, StopChec
     /// <summary>Depth first: ignore the zones, find a unit that lands inside one, and hold it to one side and then to the other.</summary>
     private bool Search(BalanceArea area, Span<double> outputMw, int depth)
     {
-        var (count, hasChoice) = (area.Units.Length, false);
+        var count = area.Units.Length;
+        var hasChoice = false;
         for (var k = 0; k < count; k++)
         {
-            stretches[k] = windows[k].StretchNearest(outputMw[area.Units[k]], space.Problem.Units[area.Units[k]].Zones);
-            hasChoice |= stretches[k] != windows[k];
+            parts[k] = ranges[k].PartNearest(outputMw[area.Units[k]], space.Problem.Units[area.Units[k]].Zones);
+            hasChoice |= parts[k] != ranges[k];
         }
 
-        if (flows.Repair(area, outputMw, stretches.AsSpan(0, count)))
+        if (flows.Repair(area, outputMw, parts.AsSpan(0, count)))
         {
             return true;
         }
 
-        if (!hasChoice || triesLeft-- <= 0 || depth > DeepestSearch || !flows.Repair(area, outputMw, windows.AsSpan(0, count)))
+        if (!hasChoice || triesLeft-- <= 0 || depth > DeepestSearch || !flows.Repair(area, outputMw, ranges.AsSpan(0, count)))
         {
             return false;
         }
@@ -53,31 +55,34 @@ internal sealed class AreaRepair(SearchSpace space, LineMonitor? lines, StopChec
 
     private bool TrySides(BalanceArea area, Span<double> outputMw, int k, MwRange zone, int depth)
     {
-        var (window, isNearerTop) = (windows[k], outputMw[area.Units[k]] > (zone.LowMw + zone.HighMw) / 2);
-        var (below, above) = (window with { HighMw = zone.LowMw }, window with { LowMw = zone.HighMw });
+        var range = ranges[k];
+        var isNearerTop = outputMw[area.Units[k]] > (zone.LowMw + zone.HighMw) / 2;
+        var below = range with { HighMw = range.Clamp(zone.LowMw) };
+        var above = range with { LowMw = range.Clamp(zone.HighMw) };
         foreach (var side in (ReadOnlySpan<MwRange>)(isNearerTop ? [above, below] : [below, above]))
         {
-            windows[k] = side;
+            ranges[k] = side;
             if (!stop.IsStopped && Search(area, outputMw, depth))
             {
                 return true;
             }
         }
 
-        windows[k] = window;
+        ranges[k] = range;
         return false;
     }
 
     private (int Unit, MwRange Zone)? DeepestInZone(BalanceArea area, ReadOnlySpan<double> outputMw)
     {
         (int, MwRange)? deepest = null;
-        var largestMw = 0.0;
+        var largestMw = space.Problem.ForgivenMw;
         for (var k = 0; k < area.Units.Length; k++)
         {
             var output = outputMw[area.Units[k]];
-            if (space.Problem.Units[area.Units[k]].Zones.Around(output) is { } zone && zone.DepthOf(output) > largestMw)
+            if (space.Problem.Units[area.Units[k]].ZoneAround(output) is { } zone && zone.DepthOf(output) > largestMw)
             {
-                (deepest, largestMw) = ((k, zone), zone.DepthOf(output));
+                deepest = (k, zone);
+                largestMw = zone.DepthOf(output);
             }
         }
 

@@ -1,5 +1,10 @@
 using System.Runtime.InteropServices;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.General.Components.Lines;
+using Dispatch.Core.Solvers.Numerics;
+using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
+using Dispatch.Core.Solvers.SingleBus.Curves;
 using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm.Repair;
@@ -15,9 +20,6 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
 
     /// <summary>Far from the answer, linearised losses can make a feasible box look empty.</summary>
     private const int RetriesWithLosses = 3;
-
-    /// <summary>Shift factors below this are the rounding of zero.</summary>
-    private const double NoiseFactor = 1e-12;
 
     private readonly int mostRows = MostRows(unitCount);
     private readonly Projection projection = new(unitCount, stop);
@@ -66,8 +68,8 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
             }
 
             var lossesMw = area.LossesMw(outputMw);
-            var lossErrorMw = area.Losses is null ? 0 : lossesMw - linearLossesAtZero - LinearRow.Dot(point, marginalLoss);
-            if (holds && Math.Abs(lossErrorMw) <= Windows.AimFor(lossesMw) && Inspect(area, outputMw, lossesMw) is { } verdict)
+            var lossErrorMw = area.Losses is null ? 0 : lossesMw - linearLossesAtZero - DenseKernels.Dot(point, marginalLoss);
+            if (holds && Math.Abs(lossErrorMw) <= OutputRanges.AimFor(lossesMw) && Inspect(area, outputMw, lossesMw) is { } verdict)
             {
                 return verdict && !stop.IsStopped;
             }
@@ -84,10 +86,11 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
             marginalLoss[k] = area.Losses?.MarginalLoss(area.Units[k], outputMw) ?? 0;
         }
 
-        var interceptMw = area.LossesMw(outputMw) - LinearRow.Dot(point, marginalLoss);
+        var interceptMw = area.LossesMw(outputMw) - DenseKernels.Dot(point, marginalLoss);
         for (var r = 0; r < rowCount; r++)
         {
-            var (constraint, coefficients) = (constraints[r], rows[r].Coefficients);
+            var constraint = constraints[r];
+            var coefficients = rows[r].Coefficients;
             rows[r].BoundMw = constraint.BoundMw - constraint.PerLoss * interceptMw;
             for (var k = 0; k < point.Length; k++)
             {
@@ -112,7 +115,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
             }
         }
 
-        return rowCount > countBefore ? null : overloads.IsEmpty || Math.Abs(overloads[0].ExcessMw) <= Windows.SlackMw;
+        return rowCount > countBefore ? null : overloads.IsEmpty || Math.Abs(overloads[0].ExcessMw) <= Tolerance.NearMiss;
     }
 
     private bool IsWatched(Overload overload)
@@ -141,10 +144,10 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
         var perLoss = sign * lines!.Sensitivities(area, overload, perOutput);
         foreach (ref var factor in perOutput)
         {
-            factor = Math.Abs(factor) < NoiseFactor ? 0 : sign * factor;
+            factor = Math.Abs(factor) < Tolerance.ZeroCoefficient ? 0 : sign * factor;
         }
 
-        var boundMw = LinearRow.Dot(perOutput, x) + perLoss * lossesMw - Math.Abs(overload.ExcessMw);
+        var boundMw = DenseKernels.Dot(perOutput, x) + perLoss * lossesMw - Math.Abs(overload.ExcessMw);
         constraints[rowCount] = new Constraint(constraints[rowCount].PerOutput, perLoss, boundMw, (overload.Line, overload.Outage, sign));
         rowCount++;
     }

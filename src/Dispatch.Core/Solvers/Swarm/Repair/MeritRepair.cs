@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Dispatch.Core.Model.Costs;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Space;
 
@@ -30,7 +32,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         var isRepaired = Vector512<double>.AllBitsSet;
         for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
-            var (kernel, slice) = (space.Intervals[t], space.Slice(t));
+            var kernel = space.Intervals[t];
+            var slice = space.Slice(t);
             isRepaired &= Confine(t, t > 0 ? positions[space.Slice(t - 1)] : [], positions[slice]);
             foreach (var area in kernel.Areas)
             {
@@ -44,7 +47,7 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
                 AcceptOffers(area, Vector512.Abs(shortfallMw), positions[slice]);
                 CloseBalance(area, positions[slice]);
                 var mismatchMw = Vector512.Abs(kernel.MismatchMw(area, positions[slice]));
-                isRepaired &= Vector512.LessThanOrEqual(mismatchMw, Lane.All(Windows.AimFor(area.DemandMw)));
+                isRepaired &= Vector512.LessThanOrEqual(mismatchMw, Lane.All(OutputRanges.AimFor(area.DemandMw)));
             }
         }
 
@@ -52,7 +55,7 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     }
 
     /// <summary>
-    /// Moves each unit into the nearest stretch that it may use, and notes that stretch. Returns the lanes where all have one.
+    /// Moves each unit into the nearest part that it may use, and notes that part. Returns the lanes where all have one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector512<double> Confine(int t, ReadOnlySpan<Vector512<double>> previousMw, Span<Vector512<double>> outputMw)
@@ -60,8 +63,10 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
         var hasRoom = Vector512<double>.AllBitsSet;
         for (var i = 0; i < outputMw.Length; i++)
         {
-            var (unit, bounds) = (space.Problem.Units[i], space.Bounds[t * space.UnitCount + i]);
-            var (low, high) = (Lane.All(bounds.LowMw), Lane.All(bounds.HighMw));
+            var unit = space.Problem.Units[i];
+            var bounds = space.Bounds[t * space.UnitCount + i];
+            var low = Lane.All(bounds.LowMw);
+            var high = Lane.All(bounds.HighMw);
             if (t > 0 && space.Problem.IsRamped(t, i))
             {
                 low = Vector512.MaxNative(low, previousMw[i] - Lane.All(unit.FallMw));
@@ -70,7 +75,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 
             foreach (var zone in space.ZonesOf(t, i))
             {
-                var (from, to) = (Lane.All(zone.LowMw), Lane.All(zone.HighMw));
+                var from = Lane.All(zone.LowMw);
+                var to = Lane.All(zone.HighMw);
                 var prefersAbove = Vector512.GreaterThan(outputMw[i], (from + to) * 0.5) & Vector512.LessThanOrEqual(to, high);
                 var goesAbove = prefersAbove | Vector512.LessThan(from, low);
                 low = Lane.Select(goesAbove, Vector512.MaxNative(low, to), low);
@@ -78,7 +84,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             }
 
             hasRoom &= Vector512.LessThanOrEqual(low, high);
-            (offers[i].LowMw, offers[i].HighMw) = (low, high);
+            offers[i].LowMw = low;
+            offers[i].HighMw = high;
             outputMw[i] = Lane.Clamp(outputMw[i], low, high);
             if (space.Problem.States[t][i].Cost is var curve and not [{ HasRipple: false }])
             {
@@ -95,7 +102,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GatherOffers(BalanceArea area, Vector512<double> shortfallMw, ReadOnlySpan<Vector512<double>> outputMw)
     {
-        var (states, losses) = (space.Problem.States[area.Interval], area.Losses is null ? null : space.Intervals[area.Interval].Losses);
+        var states = space.Problem.States[area.Interval];
+        var losses = area.Losses is null ? null : space.Intervals[area.Interval].Losses;
         var wantedMw = Vector512.CopySign(Vector512.MaxNative(Vector512.Abs(shortfallMw), Lane.All(SmallestOfferMw)), shortfallMw);
         foreach (var i in area.Units)
         {
@@ -110,7 +118,7 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
             var deliveredMw = Vector512.Abs(targetMw - outputMw[i]) * delivery;
             var extraCost = CostKernel.CostPerHour(states[i].Cost, targetMw) - CostKernel.CostPerHour(states[i].Cost, outputMw[i]);
             var takesPart = Vector512.GreaterThan(delivery, Lane.All(SmallestDelivery))
-                & Vector512.GreaterThan(deliveredMw, Lane.All(Windows.AimMw));
+                & Vector512.GreaterThan(deliveredMw, Lane.All(Tolerance.SamePoint));
             offer.TargetMw = Lane.Select(takesPart, targetMw, outputMw[i]);
             offer.DeliveredMw = Lane.Where(takesPart, deliveredMw);
             offer.Price = Lane.Select(takesPart, extraCost / deliveredMw, Lane.All(double.NaN));
@@ -124,7 +132,8 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     private void AcceptOffers(BalanceArea area, Vector512<double> neededMw, Span<Vector512<double>> outputMw)
     {
         // A unit that takes no part has the price NaN, which fails every comparison.
-        var (tooLow, enough) = (Lane.All(double.MaxValue), Lane.All(double.MinValue));
+        var tooLow = Lane.All(double.MaxValue);
+        var enough = Lane.All(double.MinValue);
         foreach (var i in area.Units)
         {
             tooLow = Lane.Select(Vector512.LessThan(offers[i].Price, tooLow), offers[i].Price, tooLow);
@@ -133,14 +142,16 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
 
         for (var bisection = 0; bisection < Bisections; bisection++)
         {
-            var (price, offeredMw) = ((tooLow + enough) * 0.5, Vector512<double>.Zero);
+            var price = (tooLow + enough) * 0.5;
+            var offeredMw = Vector512<double>.Zero;
             foreach (var i in area.Units)
             {
                 offeredMw += Lane.Where(Vector512.LessThan(offers[i].Price, price), offers[i].DeliveredMw);
             }
 
-            var covers = Vector512.GreaterThanOrEqual(offeredMw, neededMw - Lane.All(Windows.AimMw));
-            (tooLow, enough) = (Lane.Select(covers, tooLow, price), Lane.Select(covers, price, enough));
+            var covers = Vector512.GreaterThanOrEqual(offeredMw, neededMw - Lane.All(Tolerance.SamePoint));
+            tooLow = Lane.Select(covers, tooLow, price);
+            enough = Lane.Select(covers, price, enough);
         }
 
         foreach (var i in area.Units)
@@ -157,17 +168,20 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CloseBalance(BalanceArea area, Span<Vector512<double>> outputMw)
     {
-        var (here, ahead) = (space.Intervals[area.Interval].MismatchMw(area, outputMw), MismatchAt(1, area, outputMw));
-        var (slope, curvature) = (ahead - here, Vector512<double>.Zero);
+        var here = space.Intervals[area.Interval].MismatchMw(area, outputMw);
+        var ahead = MismatchAt(1, area, outputMw);
+        var slope = ahead - here;
+        var curvature = Vector512<double>.Zero;
         if (area.Losses is not null)
         {
             var behind = MismatchAt(-1, area, outputMw);
-            (slope, curvature) = ((ahead - behind) * 0.5, (ahead + behind) * 0.5 - here);
+            slope = (ahead - behind) * 0.5;
+            curvature = (ahead + behind) * 0.5 - here;
         }
 
         var root = Vector512.Sqrt(Vector512.MaxNative(slope * slope - curvature * here * 4, Vector512<double>.Zero));
         var share = here * -2 / (slope + Vector512.CopySign(root, slope));
-        share = Lane.Where(Vector512.GreaterThan(Vector512.Abs(slope), Lane.All(Windows.AimMw)), share);
+        share = Lane.Where(Vector512.GreaterThan(Vector512.Abs(slope), Lane.All(Tolerance.SamePoint)), share);
         foreach (var i in area.Units)
         {
             outputMw[i] = Lane.Clamp(outputMw[i] + share * (offers[i].TargetMw - outputMw[i]), offers[i].LowMw, offers[i].HighMw);
@@ -191,7 +205,7 @@ internal sealed class MeritRepair(SearchSpace space, StopCheck stop)
     }
 
     /// <summary>
-    /// The stretch that a unit may use, the output to which it offers to move, what that delivers net of losses, and its price.
+    /// The part that a unit may use, the output to which it offers to move, what that delivers net of losses, and its price.
     /// </summary>
     private record struct Offer(
         Vector512<double> LowMw,

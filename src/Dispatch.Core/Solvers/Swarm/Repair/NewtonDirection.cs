@@ -1,4 +1,6 @@
 using System.Runtime.InteropServices;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Repair;
@@ -24,7 +26,8 @@ internal sealed class NewtonDirection(int capacity, StopCheck stop)
     /// <returns>False if there is no direction, or if it is told to stop.</returns>
     public bool Find(ReadOnlySpan<double> unclamped, ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
     {
-        var (freeCount, totalWidthMw) = (0, 0.0);
+        var freeCount = 0;
+        var totalWidthMw = 0.0;
         for (var k = 0; k < box.Length; k++)
         {
             totalWidthMw += box[k].WidthMw;
@@ -81,7 +84,7 @@ internal sealed class NewtonDirection(int capacity, StopCheck stop)
 
             for (var c = 0; c <= r; c++)
             {
-                var entry = LinearRow.Dot(scaled, scaledRows.AsSpan(c * freeCount)) - LinearRow.Dot(FactorRow(r)[..c], FactorRow(c));
+                var entry = DenseKernels.Dot(scaled, scaledRows.AsSpan(c * freeCount)) - DenseKernels.Dot(FactorRow(r)[..c], FactorRow(c));
                 FactorRow(r)[c] = c < r ? entry / FactorRow(c)[c] : Math.Sqrt(Math.Max(entry, 0) + ridge);
             }
 
@@ -99,7 +102,7 @@ internal sealed class NewtonDirection(int capacity, StopCheck stop)
         Reserve(ref solution, changes.Count);
         for (var r = 0; r < changes.Count; r++)
         {
-            solution[r] = (changes[r].Row.ResidualMw - LinearRow.Dot(FactorRow(r)[..r], solution)) / FactorRow(r)[r];
+            solution[r] = (changes[r].Row.ResidualMw - DenseKernels.Dot(FactorRow(r)[..r], solution)) / FactorRow(r)[r];
         }
 
         for (var r = changes.Count - 1; r >= 0; r--)

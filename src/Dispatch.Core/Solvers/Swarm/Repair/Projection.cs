@@ -1,5 +1,6 @@
+using Dispatch.Core.Solvers.Numerics;
+using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm.Repair;
 
@@ -32,8 +33,9 @@ internal sealed class Projection(int capacity, StopCheck stop)
             row.Multiplier = 0;
         }
 
-        var (steps, worstMw) = (0, UpdateResiduals(x, rows));
-        while (worstMw > (steps < PatientSteps ? Windows.AimMw : Windows.SlackMw) && steps++ < BaseSteps + StepsPerRow * rows.Length)
+        var steps = 0;
+        var worstMw = UpdateResiduals(x, rows);
+        while (worstMw > (steps < PatientSteps ? Tolerance.SamePoint : Tolerance.NearMiss) && steps++ < BaseSteps + StepsPerRow * rows.Length)
         {
             if (ProvesEmpty(box, rows) || !newton.Find(unclamped, box, rows) || stop.IsDueAfter(x.Length * rows.Length))
             {
@@ -48,7 +50,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
             }
         }
 
-        return worstMw <= Windows.SlackMw;
+        return worstMw <= Tolerance.NearMiss;
     }
 
     private static double UpdateResiduals(ReadOnlySpan<double> x, ReadOnlySpan<LinearRow> rows)
@@ -56,7 +58,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
         var worstMw = 0.0;
         foreach (var row in rows)
         {
-            row.ResidualMw = LinearRow.Dot(x, row.Coefficients) - row.BoundMw;
+            row.ResidualMw = DenseKernels.Dot(x, row.Coefficients) - row.BoundMw;
             worstMw = Math.Max(worstMw, row.IsEquality ? Math.Abs(row.ResidualMw) : row.ResidualMw);
         }
 
@@ -74,7 +76,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
 
         foreach (var row in rows)
         {
-            least -= row.Multiplier * row.BoundMw + Math.Abs(row.Multiplier) * Windows.SlackMw;
+            least -= row.Multiplier * row.BoundMw + Math.Abs(row.Multiplier) * Tolerance.NearMiss;
         }
 
         return least > 0;
@@ -83,7 +85,8 @@ internal sealed class Projection(int capacity, StopCheck stop)
     /// <summary>Goes to the top along Newton's direction, or until a multiplier falls to zero. False if the climb has no end.</summary>
     private bool Climb(Span<double> x, ReadOnlySpan<MwRange> box)
     {
-        var (slope, longest) = (0.0, double.PositiveInfinity);
+        var slope = 0.0;
+        var longest = double.PositiveInfinity;
         Array.Clear(pullChange, 0, x.Length);
         foreach (var (row, change) in newton.Changes)
         {
@@ -117,11 +120,16 @@ internal sealed class Projection(int capacity, StopCheck stop)
     /// </summary>
     private (double Length, bool IsBounded) StepLength(ReadOnlySpan<double> x, ReadOnlySpan<MwRange> box, double slope, double longest)
     {
-        var (low, slopeAtLow, high) = (0.0, slope, Math.Min(1, longest));
+        var low = 0.0;
+        var slopeAtLow = slope;
+        var high = Math.Min(1, longest);
         var slopeAtHigh = slope + SlopeChange(high, x, box);
         if (slopeAtHigh > 0 && high < longest)
         {
-            (low, slopeAtLow, high, slopeAtHigh) = (high, slopeAtHigh, longest, double.NaN);
+            low = high;
+            slopeAtLow = slopeAtHigh;
+            high = longest;
+            slopeAtHigh = double.NaN;
         }
 
         var candidates = Breakpoints(box, low, high);
@@ -131,12 +139,14 @@ internal sealed class Projection(int capacity, StopCheck stop)
             var slopeThere = slope + SlopeChange(candidates[middle], x, box);
             if (slopeThere > 0)
             {
-                (low, slopeAtLow) = (candidates[middle], slopeThere);
+                low = candidates[middle];
+                slopeAtLow = slopeThere;
                 candidates = candidates[(middle + 1)..];
             }
             else
             {
-                (high, slopeAtHigh) = (candidates[middle], slopeThere);
+                high = candidates[middle];
+                slopeAtHigh = slopeThere;
                 candidates = candidates[..middle];
             }
         }

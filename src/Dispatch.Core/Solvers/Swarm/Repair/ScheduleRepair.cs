@@ -22,14 +22,14 @@ internal readonly record struct RepairEffort(int Sweeps, int ZoneTries)
 internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, StopCheck stop)
 {
     private readonly AreaRepair areas = new(space, lines, stop);
-    private readonly MwRange[] windows = new MwRange[space.UnitCount];
+    private readonly MwRange[] ranges = new MwRange[space.UnitCount];
 
     private int LastInterval => space.Intervals.Length - 1;
 
-    /// <summary>A first feasible position, repaired from the middle of every window; null if that fails.</summary>
+    /// <summary>A first feasible position, repaired from the middle of every range; null if that fails.</summary>
     public double[]? FindAnchor()
     {
-        var position = Array.ConvertAll(space.Bounds, window => window.Clamp((window.LowMw + window.HighMw) / 2));
+        var position = Array.ConvertAll(space.Bounds, range => range.Clamp((range.LowMw + range.HighMw) / 2));
         return Sweep(position, RepairEffort.Searching) ? position : null;
     }
 
@@ -45,7 +45,8 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
     {
         for (var sweep = 0; sweep < effort.Sweeps; sweep++)
         {
-            var (isForward, isWhole) = (sweep % 2 == 0, true);
+            var isForward = sweep % 2 == 0;
+            var isWhole = true;
             for (var step = 0; step <= LastInterval; step++)
             {
                 var t = isForward ? step : LastInterval - step;
@@ -91,22 +92,25 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
         return !stop.IsStopped;
     }
 
-    private void Open(int t) => space.Bounds.AsSpan(space.Slice(t)).CopyTo(windows);
+    private void Open(int t) => space.Bounds.AsSpan(space.Slice(t)).CopyTo(ranges);
 
-    /// <summary>Narrows the windows to a ramp from the outputs of a neighbouring interval. False if that leaves a unit nowhere.</summary>
+    /// <summary>Narrows the ranges to a ramp from the outputs of a neighbouring interval. False if that leaves a unit nowhere.</summary>
     private bool Tie(int t, int neighbour, ReadOnlySpan<double> position)
     {
         var neighbourMw = position[space.Slice(neighbour)];
-        for (var i = 0; i < windows.Length; i++)
+        for (var i = 0; i < ranges.Length; i++)
         {
             if (space.Problem.IsRamped(Math.Max(t, neighbour), i))
             {
-                var (unit, there) = (space.Problem.Units[i], new MwRange(neighbourMw[i], neighbourMw[i]));
-                windows[i] = windows[i].Within(neighbour < t ? unit.After(there) : unit.Before(there), unit.Zones);
-                if (windows[i].WidthMw < 0)
+                var unit = space.Problem.Units[i];
+                var there = MwRange.Point(neighbourMw[i]);
+                var byRamp = neighbour < t ? unit.After(there) : unit.Before(there);
+                if (space.Problem.Reach.NarrowByRamp(t, i, ranges[i], byRamp) is not { } tied)
                 {
                     return false;
                 }
+
+                ranges[i] = tied;
             }
         }
 
@@ -117,7 +121,7 @@ internal sealed class ScheduleRepair(SearchSpace space, LineMonitor? lines, Stop
     {
         foreach (var area in space.Intervals[t].Areas)
         {
-            if (!areas.Repair(area, position[space.Slice(t)], windows, effort.ZoneTries))
+            if (!areas.Repair(area, position[space.Slice(t)], ranges, effort.ZoneTries))
             {
                 return false;
             }

@@ -1,4 +1,5 @@
 using Dispatch.Core.Grid;
+using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Space;
@@ -12,8 +13,10 @@ internal sealed record BalanceArea(int Interval, int Island, int[] Units, double
     /// <param name="topology">Null without a network.</param>
     public static BalanceArea[] In(DispatchProblem problem, int interval, Topology? topology)
     {
-        var (islandOf, islands) = (topology?.IslandOf ?? [0], topology?.IslandCount ?? 1);
-        var (demandMw, busDemandMw) = (new double[islands], problem.BusDemandMw[interval]);
+        var islandOf = topology?.IslandOf ?? [0];
+        var islands = topology?.IslandCount ?? 1;
+        var demandMw = new double[islands];
+        var busDemandMw = problem.BusDemandMw[interval];
         for (var bus = 0; bus < busDemandMw.Length; bus++)
         {
             demandMw[islandOf[bus]] += busDemandMw[bus];

@@ -1,4 +1,7 @@
 using Dispatch.Core.Grid;
+using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Solvers.General.Components.Lines;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Space;
@@ -12,9 +15,6 @@ internal readonly record struct Overload(int Line, int Outage, double OutageShar
 /// <summary>Finds the line, angle and contingency limits that outputs break. For one thread.</summary>
 internal sealed class LineMonitor
 {
-    /// <summary>Flows are not computed more exactly than this.</summary>
-    private const double NoiseMw = 2e-8;
-
     /// <summary>The most shift and outage factors kept. Past it they are computed anew, so memory stays bounded.</summary>
     private const long KeptFactors = 16_000_000;
 
@@ -32,10 +32,14 @@ internal sealed class LineMonitor
 
     private LineMonitor(DispatchProblem problem, PowerGrid grid)
     {
-        (this.problem, this.grid) = (problem, grid);
+        this.problem = problem;
+        this.grid = grid;
         limitsByInterval = new IntervalLimits?[problem.IntervalCount];
-        (injectionMw, flowsMw, spareFactors) = (new double[problem.Scenario.BusCount], new double[LineCount], new double[LineCount]);
-        (worstByLine, found) = (new Overload[LineCount], new Overload[LineCount]);
+        injectionMw = new double[problem.Scenario.BusCount];
+        flowsMw = new double[LineCount];
+        spareFactors = new double[LineCount];
+        worstByLine = new Overload[LineCount];
+        found = new Overload[LineCount];
     }
 
     public int LineCount => grid.Branches.Length;
@@ -48,18 +52,21 @@ internal sealed class LineMonitor
     public static long MostNumbersHeld(DispatchProblem problem)
     {
         const int PerLineAndInterval = 20;
-        var (lines, buses) = ((long)problem.Scenario.Lines.Count, problem.Scenario.BusCount);
+        var lines = (long)problem.Scenario.Lines.Count;
+        var buses = problem.Scenario.BusCount;
         return Math.Min(KeptFactors, problem.IntervalCount * lines * (lines + buses)) + PerLineAndInterval * lines * problem.IntervalCount;
     }
 
     /// <summary>The worst overload of each of the area's lines that has one. The span holds until the next call.</summary>
     public Span<Overload> Overloads(BalanceArea area, ReadOnlySpan<double> outputMw, StopCheck stop)
     {
-        var (limits, topology) = (LimitsAt(area.Interval), grid.TopologyAt(area.Interval));
+        var limits = LimitsAt(area.Interval);
+        var topology = grid.TopologyAt(area.Interval);
         topology.FlowsMw(Injections(area, outputMw), flowsMw);
         for (var line = 0; line < flowsMw.Length; line++)
         {
-            var (aboveMw, belowMw) = (flowsMw[line] - limits.Intact[line].HighMw, limits.Intact[line].LowMw - flowsMw[line]);
+            var aboveMw = flowsMw[line] - limits.Intact[line].HighMw;
+            var belowMw = limits.Intact[line].LowMw - flowsMw[line];
             worstByLine[line] = new Overload(line, -1, 0, aboveMw > 0 && aboveMw > belowMw ? aboveMw : belowMw > 0 ? -belowMw : 0);
         }
 
@@ -74,7 +81,7 @@ internal sealed class LineMonitor
         var count = 0;
         foreach (var overload in worstByLine)
         {
-            if (Math.Abs(overload.ExcessMw) > NoiseMw && IsIn(overload.Line))
+            if (Math.Abs(overload.ExcessMw) > 2 * Tolerance.SamePoint && IsIn(overload.Line))
             {
                 found[count++] = overload;
             }
@@ -100,7 +107,8 @@ internal sealed class LineMonitor
             perOutput[k] = own[bus] + overload.OutageShare * lost[bus];
         }
 
-        var (perLoss, lossShares) = (0.0, LimitsAt(area.Interval).LossShares);
+        var perLoss = 0.0;
+        var lossShares = LimitsAt(area.Interval).LossShares;
         for (var bus = 0; area.Losses is not null && bus < lossShares.Length; bus++)
         {
             perLoss -= lossShares[bus] * (own[bus] + overload.OutageShare * lost[bus]);
@@ -111,7 +119,8 @@ internal sealed class LineMonitor
 
     private double[] Injections(BalanceArea area, ReadOnlySpan<double> outputMw)
     {
-        var (demandMw, lossShares) = (problem.BusDemandMw[area.Interval], LimitsAt(area.Interval).LossShares);
+        var demandMw = problem.BusDemandMw[area.Interval];
+        var lossShares = LimitsAt(area.Interval).LossShares;
         var lossesMw = area.LossesMw(outputMw);
         for (var bus = 0; bus < injectionMw.Length; bus++)
         {
@@ -172,10 +181,12 @@ internal sealed class LineMonitor
     private IntervalLimits ReadLimits(int interval)
     {
         var scenario = problem.Scenario;
-        var (intact, emergencyMw) = (new MwRange[grid.Branches.Length], new double[grid.Branches.Length]);
+        var intact = new MwRange[grid.Branches.Length];
+        var emergencyMw = new double[grid.Branches.Length];
         for (var line = 0; line < intact.Length; line++)
         {
-            var (branch, limitMw) = (grid.Branches[line], scenario.LimitMw(interval, line));
+            var branch = grid.Branches[line];
+            var limitMw = scenario.LimitMw(interval, line);
             intact[line] = scenario.IsInService(interval, line)
                 ? new MwRange(Math.Max(-limitMw, branch.AngleLowMw), Math.Min(limitMw, branch.AngleHighMw))
                 : default;

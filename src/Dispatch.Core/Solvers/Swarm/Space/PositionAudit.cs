@@ -1,4 +1,4 @@
-using Dispatch.Core.Model;
+using Dispatch.Core.Solvers.Numerics;
 
 namespace Dispatch.Core.Solvers.Swarm.Space;
 
@@ -8,7 +8,8 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines, StopC
     /// <summary>In money, over all intervals.</summary>
     public double Cost(ReadOnlySpan<double> position)
     {
-        var (costPerHour, k) = (0.0, 0);
+        var costPerHour = 0.0;
+        var k = 0;
         for (var t = 0; t < space.Intervals.Length && !stop.IsDueAfter(space.WorkPerInterval); t++)
         {
             foreach (var state in space.Problem.States[t])
@@ -56,10 +57,11 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines, StopC
     {
         foreach (var i in area.Units)
         {
-            var (unit, k) = (space.Problem.Units[i], area.Interval * space.UnitCount + i);
+            var unit = space.Problem.Units[i];
+            var k = area.Interval * space.UnitCount + i;
             var changeMw = area.Interval > 0 && space.Problem.IsRamped(area.Interval, i) ? position[k] - position[k - space.UnitCount] : 0;
-            var depthMw = unit.Zones.Around(position[k])?.DepthOf(position[k]) ?? 0;
-            if (Math.Max(depthMw, Math.Max(changeMw - unit.RiseMw, -changeMw - unit.FallMw)) > Tolerances.FeasibilityMw)
+            var depthMw = unit.ZoneAround(position[k])?.DepthOf(position[k]) ?? 0;
+            if (Math.Max(depthMw, unit.RampExcessMw(changeMw)) > Tolerance.AtLimit)
             {
                 return false;
             }
@@ -72,7 +74,7 @@ internal sealed class PositionAudit(SearchSpace space, LineMonitor? lines, StopC
     {
         foreach (var overload in lines is null ? [] : lines.Overloads(area, outputMw, stop))
         {
-            if (Math.Abs(overload.ExcessMw) > Tolerances.FeasibilityMw)
+            if (Math.Abs(overload.ExcessMw) > Tolerance.AtLimit)
             {
                 return false;
             }

@@ -10,7 +10,8 @@ internal sealed class SearchSpace
 {
     private SearchSpace(DispatchProblem problem)
     {
-        (Problem, UnitCount) = (problem, problem.Units.Length);
+        Problem = problem;
+        UnitCount = problem.Units.Length;
         Bounds = new MwRange[problem.IntervalCount * UnitCount];
         Intervals = new IntervalKernel[problem.IntervalCount];
     }
@@ -19,7 +20,7 @@ internal sealed class SearchSpace
 
     public int UnitCount { get; }
 
-    /// <summary>The window of each output: its limits, narrowed to what ramps and zones let the unit reach and leave again.</summary>
+    /// <summary>The range of each output: the hull of its <see cref="Reach"/>.</summary>
     public MwRange[] Bounds { get; }
 
     public IntervalKernel[] Intervals { get; }
@@ -30,7 +31,7 @@ internal sealed class SearchSpace
     /// <summary>More than the sum of any position's costs per hour.</summary>
     public double CostCeiling { get; private set; } = 1;
 
-    /// <summary>Null if some unit has nowhere to be, or if it is told to stop.</summary>
+    /// <summary>Null if it is told to stop.</summary>
     /// <param name="grid">Null without a network.</param>
     public static SearchSpace? Of(DispatchProblem problem, PowerGrid? grid, StopCheck stop)
     {
@@ -38,22 +39,17 @@ internal sealed class SearchSpace
         var losses = problem.Losses is { } model ? new LossKernel(model) : null;
         for (var t = 0; t < problem.IntervalCount; t++)
         {
-            if (stop.IsDueAfter(space.WorkPerInterval + problem.Scenario.BusCount) || !space.ReachForward(t))
+            if (stop.IsDueAfter(space.WorkPerInterval + problem.Scenario.BusCount))
             {
                 return null;
             }
+
+            problem.Reach.HullsAt(t).CopyTo(space.Bounds.AsSpan(space.Slice(t)));
+            space.CostCeiling += 2 * problem.States[t].Sum(LargestCost);
 
             var areas = BalanceArea.In(problem, t, grid?.TopologyAt(t));
             space.Intervals[t] = new IntervalKernel(problem, t, space.Bounds.AsSpan(space.Slice(t)), areas, losses);
             space.WorkPerInterval = Math.Max(space.WorkPerInterval, space.Intervals[t].Work);
-        }
-
-        for (var t = problem.IntervalCount - 2; t >= 0; t--)
-        {
-            if (stop.IsDueAfter(space.WorkPerInterval) || !space.ReachBackward(t))
-            {
-                return null;
-            }
         }
 
         return space;
@@ -69,7 +65,8 @@ internal sealed class SearchSpace
 
     private static double LargestCost(UnitState state)
     {
-        var (sizeMw, largest) = (Math.Max(Math.Abs(state.MinMw), Math.Abs(state.MaxMw)), 0.0);
+        var sizeMw = Math.Max(Math.Abs(state.MinMw), Math.Abs(state.MaxMw));
+        var largest = 0.0;
         foreach (var piece in state.Cost)
         {
             var smooth = (Math.Abs(piece.Quadratic) * sizeMw + Math.Abs(piece.Linear)) * sizeMw + Math.Abs(piece.Constant);
@@ -77,47 +74,5 @@ internal sealed class SearchSpace
         }
 
         return largest;
-    }
-
-    private bool ReachForward(int t)
-    {
-        for (var i = 0; i < UnitCount; i++)
-        {
-            var (unit, state, zones) = (Problem.Units[i], Problem.States[t][i], ZonesOf(t, i));
-            var window = new MwRange(double.NegativeInfinity, double.PositiveInfinity).Within(new MwRange(state.MinMw, state.MaxMw), zones);
-            if (Problem.IsRamped(t, i))
-            {
-                var before = t > 0 ? Bounds[(t - 1) * UnitCount + i] : new MwRange(unit.PreviousMw!.Value, unit.PreviousMw.Value);
-                window = window.Within(unit.After(before), zones);
-            }
-
-            Bounds[t * UnitCount + i] = window;
-            CostCeiling += 2 * LargestCost(state);
-            if (window.WidthMw < 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    private bool ReachBackward(int t)
-    {
-        for (var i = 0; i < UnitCount; i++)
-        {
-            ref var window = ref Bounds[t * UnitCount + i];
-            if (Problem.IsRamped(t + 1, i))
-            {
-                window = window.Within(Problem.Units[i].Before(Bounds[(t + 1) * UnitCount + i]), ZonesOf(t, i));
-            }
-
-            if (window.WidthMw < 0)
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 }

@@ -1,8 +1,0 @@
-namespace Dispatch.Core.Solvers.BranchAndBound.Curves;
-
-/// <summary>Its values serve as signs.</summary>
-internal enum Direction
-{
-    Down = -1,
-    Up = 1,
-}

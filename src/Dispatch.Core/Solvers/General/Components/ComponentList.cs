@@ -1,0 +1,33 @@
+using Dispatch.Core.Solvers.General.Components.Lines;
+using Dispatch.Core.Solvers.General.Program;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.General.Components;
+
+/// <summary>The general solver's parts. A new resource or constraint is one more line here.</summary>
+internal static class ComponentList
+{
+    /// <summary>The features that these components model.</summary>
+    public const Features Takes = Features.SeveralIntervals | Features.LossCoefficients | Features.Network | Features.Storage
+        | Features.Reserves | Features.EmissionPrices | Features.EmissionCaps | Features.PricedImbalance | Features.PricedRampExcess
+        | Features.PricedOverloads | Features.PricedReserveShortfall;
+
+    /// <summary>The units come first, as in every layout. The priced imbalance is sized by the injections before it, so it is their last.</summary>
+    public static IEnumerable<Component> Of(DispatchModel model)
+    {
+        var problem = model.Problem;
+        Component?[] components =
+        [
+            new UnitComponent(model),
+            problem.Has(Features.Storage) ? new StorageComponent(model) : null,
+            problem.Losses is { } losses ? new LossComponent(model, losses) : null,
+            problem.Has(Features.PricedImbalance) ? new PricedImbalanceComponent(model) : null,
+            new BalanceComponent(model),
+            problem.Scenario.Lines.Count > 0 ? new LineComponent(model) : null,
+            new RampComponent(model),
+            problem.Has(Features.Reserves) ? new ReserveComponent(model) : null,
+            problem.Has(Features.EmissionPrices | Features.EmissionCaps) ? new EmissionComponent(model) : null,
+        ];
+        return components.OfType<Component>();
+    }
+}

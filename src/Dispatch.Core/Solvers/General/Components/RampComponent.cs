@@ -1,0 +1,164 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.General.Program;
+using Dispatch.Core.Solvers.Numerics;
+using Dispatch.Core.Solvers.Numerics.Quadratic;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.General.Components;
+
+/// <summary>Each unit's change from one interval to the next. Few ramps ever bind, so one gets a row only once it has been broken.</summary>
+internal sealed class RampComponent(DispatchModel model) : Component(model), IPriced, IExplained
+{
+    /// <summary>[interval]: the units whose ramp into it has a row.</summary>
+    private readonly SortedSet<int>[] pool = [.. model.Problem.States.Select(_ => new SortedSet<int>())];
+
+    public override void AddRows(WindowProgram program, int interval)
+    {
+        var penalty = program.Penalty(Family.Ramps, interval);
+        if (penalty == 0 || (interval == program.Window.First && interval > 0))
+        {
+            return;
+        }
+
+        foreach (var i in program.Window.PricedPoint is { } point ? Touched(point, interval) : pool[interval])
+        {
+            var unit = Problem.Units[i];
+            var now = new Term(program.OutputColumn(interval, i), 1);
+            var (lowMw, highMw) = unit.After(MwRange.Point(interval == 0 ? unit.PreviousMw ?? 0 : 0));
+            program.AddRow(
+                new RowTag(this, interval, i),
+                interval == 0 ? [now] : [now, new Term(program.OutputColumn(interval - 1, i), -1)],
+                new RowLimits(lowMw, highMw, penalty) { Forgiven = Problem.ForgivenMw });
+        }
+    }
+
+    public override ISeparator NewSeparator(Goal goal) => new Separator(this, Model, goal);
+
+    public bool TiesPrices(RelaxedPoint point, int interval) => Touched(point, interval).Any();
+
+    public bool TouchesUnpricedLimit(RelaxedPoint point, WindowSolution window)
+    {
+        var touched = window.Points.SelectMany(at => Touched(point, at.Interval), (at, unit) => new RowTag(this, at.Interval, unit));
+        return touched.Except(window.Binding.Select(dual => dual.Tag)).Any();
+    }
+
+    public IEnumerable<Family> FamiliesAt(int end) => end > 1 ? [Family.Ramps] : [];
+
+    public Diagnosis Explain(TaggedValue miss, RelaxedPoint nearest)
+    {
+        var id = Problem.Units[miss.Tag.Index].Id;
+        return new Diagnosis(miss.Tag.Interval, ConstraintKind.Ramp, [id], Math.Abs(miss.Value),
+            $"From the output that the earlier intervals need of it, {id} would have to {(miss.Value > 0 ? "rise" : "fall")} "
+            + $"{Math.Abs(miss.Value):0.######} MW more than its ramp allows to come within its limits.");
+    }
+
+    public (ConstraintKind Kind, string? Id) Name(TaggedValue multiplier) => (ConstraintKind.Ramp, Problem.Units[multiplier.Tag.Index].Id);
+
+    /// <summary>The units whose ramp into the interval is met exactly or missed, and does not follow from their ranges.</summary>
+    private IEnumerable<int> Touched(RelaxedPoint point, int interval) =>
+        Exceeding(point, interval, -Problem.TouchingMw).Select(ramp => ramp.Unit).Where(unit => point.Domain.CanBreakRamp(interval, unit));
+
+    /// <summary>The units whose change into the interval passes their ramp by more than so much.</summary>
+    private List<(int Unit, double ChangeMw)> Exceeding(RelaxedPoint point, int interval, double thresholdMw)
+    {
+        List<(int, double)> exceeding = [];
+        var nowMw = point.At(interval).OutputMw;
+        var beforeMw = interval == 0 ? null : point.At(interval - 1).OutputMw;
+        foreach (var i in Model.LayoutAt(interval).Units)
+        {
+            var unit = Problem.Units[i];
+            var changeMw = nowMw[i] - (beforeMw?[i] ?? unit.PreviousMw ?? 0);
+            if (unit.RampExcessMw(changeMw) > thresholdMw && Problem.IsRamped(interval, i))
+            {
+                exceeding.Add((i, changeMw));
+            }
+        }
+
+        return exceeding;
+    }
+
+    /// <summary>Adds rows for the broken ramps, and says which intervals the rows tie.</summary>
+    private sealed class Separator(RampComponent ramps, DispatchModel model, Goal goal) : ISeparator
+    {
+        /// <summary>From this many outputs on, a window is worth cutting where its ramps are slack.</summary>
+        private const int LongWindow = 2000;
+
+        /// <summary>[unit]: the rounds in which it broke a ramp.</summary>
+        private readonly int[] roundsBroken = new int[model.Problem.Units.Length];
+
+        /// <summary>The intervals whose rows from the one before are left out for now, and those where that has failed.</summary>
+        private readonly HashSet<int> cut = [];
+        private readonly HashSet<int> rejoined = [];
+
+        public bool Ties(Domain domain, int interval) =>
+            goal.Penalty(Family.Ramps, interval) > 0 && !cut.Contains(interval)
+            && ramps.pool[interval].Any(unit => domain.CanBreakRamp(interval, unit));
+
+        public Separation Separate(RelaxedPoint point, IReadOnlyList<IntervalPoint> changed)
+        {
+            var broken = Broken(point);
+            rejoined.UnionWith(broken.Select(ramp => ramp.Interval).Where(cut.Contains));
+            foreach (var unit in broken.Select(ramp => ramp.Unit).Distinct())
+            {
+                roundsBroken[unit]++;
+            }
+
+            foreach (var window in broken.Count == 0 || model.TiesAllIntervals ? [] : point.Windows)
+            {
+                CutWhereSlack(window);
+            }
+
+            broken.ForEach(ramp => AddRowsAround(ramp.Interval, ramp.Unit, ramp.ChangeMw));
+            return broken.Count > 0 ? Separation.RowsAdded : Separation.Satisfied;
+        }
+
+        /// <summary>
+        /// A unit that is held back spreads its move over as many intervals as it needs, before or after. One that keeps breaking its
+        /// ramp at the ends of its rows gets twice as many each time.
+        /// </summary>
+        private void AddRowsAround(int interval, int unit, double changeMw)
+        {
+            var data = model.Problem.Units[unit];
+            var intervalsNeeded = Math.Ceiling(Math.Abs(changeMw) / (changeMw > 0 ? data.RiseMw : data.FallMw));
+            var spread = (int)Math.Min(Math.ScaleB(intervalsNeeded, roundsBroken[unit] - 1), goal.Count);
+            for (var t = Math.Max(goal.First, interval - spread); t <= Math.Min(goal.End - 1, interval + spread); t++)
+            {
+                if ((t == interval || (t > 0 && model.Problem.IsRamped(t, unit))) && ramps.pool[t].Add(unit))
+                {
+                    model.NoteNewRows(t);
+                }
+            }
+
+            cut.Remove(interval);
+        }
+
+        /// <summary>Later rounds then solve only the pieces in which something has changed.</summary>
+        private void CutWhereSlack(WindowSolution window)
+        {
+            if (window.Points.Sum(point => point.Curves.Length) >= LongWindow)
+            {
+                var binding = window.Binding.Where(dual => dual.Tag.Owner == ramps).Select(dual => dual.Tag.Interval);
+                cut.UnionWith(window.Points.Skip(1).Select(point => point.Interval).Except(binding).Where(t => !rejoined.Contains(t)));
+            }
+        }
+
+        /// <summary>The broken ramps that the programs did not have.</summary>
+        private List<(int Interval, int Unit, double ChangeMw)> Broken(RelaxedPoint point)
+        {
+            List<(int, int, double)> broken = [];
+            for (var t = goal.First == 0 ? 0 : goal.First + 1; t < goal.End && goal.Penalty(Family.Ramps, t) > 0; t++)
+            {
+                foreach (var (unit, changeMw) in ramps.Exceeding(point, t, Tolerance.Violation))
+                {
+                    if (cut.Contains(t) || !ramps.pool[t].Contains(unit))
+                    {
+                        broken.Add((t, unit, changeMw));
+                    }
+                }
+            }
+
+            return broken;
+        }
+    }
+}

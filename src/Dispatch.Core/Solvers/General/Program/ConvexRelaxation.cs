@@ -1,0 +1,172 @@
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.General.Curves;
+using Dispatch.Core.Solvers.Numerics;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>
+/// Solves a goal's convex relaxation on one domain after another. It adds rows until none is broken, and each time solves only
+/// the windows whose ranges or rows have changed.
+/// </summary>
+internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts costs)
+{
+    private readonly Memory?[] memories = new Memory?[goal.Count];
+    private readonly ISeparator[] separators = [.. model.Components.Select(component => component.NewSeparator(goal)).OfType<ISeparator>()];
+
+    /// <summary>The estimate of a unit's cost, by interval, unit and range. Only one from below gives a bound.</summary>
+    public Func<int, int, MwRange, UnitCurve> Estimate { get; init; } = costs.Below;
+
+    /// <summary>Whether ties among outputs are settled as a final answer needs.</summary>
+    public bool SharesTies { get; init; }
+
+    /// <summary>Is told each bound on the way.</summary>
+    public Action<double>? OnBound { get; init; }
+
+    /// <summary>Says that the interval's estimates have changed.</summary>
+    public void Forget(int interval) => memories[interval - goal.First]?.Ranges = null;
+
+    /// <param name="cutoff">A bound at which the point is no longer wanted, and may be left unresolved.</param>
+    public RelaxedPoint Solve(Domain domain, double cutoff = double.PositiveInfinity)
+    {
+        while (true)
+        {
+            var point = SolveWindows(domain, cutoff);
+            if (point.Status == RelaxedStatus.Infeasible)
+            {
+                return point;
+            }
+
+            OnBound?.Invoke(point.Bound);
+            var separation = point.Status == RelaxedStatus.Solved && point.Bound < cutoff ? Separate(point) : Separation.Stuck;
+            if (separation != Separation.RowsAdded)
+            {
+                return separation == Separation.Satisfied ? point : new RelaxedPoint(model, domain, point.Windows, RelaxedStatus.Unresolved);
+            }
+        }
+    }
+
+    private RelaxedPoint SolveWindows(Domain domain, double cutoff)
+    {
+        List<WindowSolution> windows = [];
+        for (var first = goal.First; first < goal.End;)
+        {
+            var end = EndOfWindow(domain, first);
+            var ownCutoff = end - first == goal.Count ? cutoff / model.Problem.IntervalHours : double.PositiveInfinity;
+            var solution = Remembered(domain, first, end) ?? SolveWindow(domain, first, end, ownCutoff);
+            if (solution.Status == RelaxedStatus.Infeasible)
+            {
+                return new RelaxedPoint(model, domain, [solution], RelaxedStatus.Infeasible);
+            }
+
+            if (solution.Points.Length > 0 || !Array.Exists(model.Components, component => component.Reformulate(first, end)))
+            {
+                windows.Add(solution);
+                first = end;
+            }
+        }
+
+        return new RelaxedPoint(model, domain, windows, windows.Max(window => window.Status));
+    }
+
+    private int EndOfWindow(Domain domain, int first)
+    {
+        var end = first + 1;
+        while (end < goal.End && (model.TiesAllIntervals || Array.Exists(separators, separator => separator.Ties(domain, end))))
+        {
+            end++;
+        }
+
+        return end;
+    }
+
+    private WindowSolution? Remembered(Domain domain, int first, int end)
+    {
+        var solution = memories[first - goal.First]?.Solution;
+        for (var t = first; t < end; t++)
+        {
+            if (memories[t - goal.First] is not { } memory || !ReferenceEquals(memory.Solution, solution)
+                || memory.Ranges != domain[t] || memory.Version != model.VersionAt(t))
+            {
+                return null;
+            }
+        }
+
+        return solution is { Status: RelaxedStatus.Solved } && solution.Points.Length == end - first ? solution : null;
+    }
+
+    private WindowSolution SolveWindow(Domain domain, int first, int end, double cutoff)
+    {
+        var last = memories[(first - goal.First)..(end - goal.First)];
+        var window = new Window(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))]);
+        var solver = new WindowSolver(window, Array.ConvertAll(last, memory => memory?.Point), SharesTies);
+        var solution = Array.Exists(model.Curved, component => component.NeedsLinearisation(window))
+            ? new SequentialSolver(solver).Solve(LastLinearisation(window, last), cutoff)
+            : solver.Solve(linearisation: null);
+        foreach (var point in solution.Points)
+        {
+            memories[point.Interval - goal.First] = new Memory(solution, point, model.VersionAt(point.Interval))
+            {
+                Ranges = domain[point.Interval],
+            };
+        }
+
+        return solution;
+    }
+
+    private UnitCurve[] CurvesAt(Domain domain, int t)
+    {
+        var memory = memories[t - goal.First];
+        var ranges = domain[t];
+        var units = model.LayoutAt(t).Units;
+        var curves = new UnitCurve[units.Length];
+        for (var column = 0; column < units.Length; column++)
+        {
+            var unit = units[column];
+            curves[column] = memory?.Ranges?[unit] == ranges[unit] ? memory.Point.Curves[column] : Estimate(t, unit, ranges[unit]);
+        }
+
+        return curves;
+    }
+
+    /// <summary>The last solution, or at first each unit's share of demand by size.</summary>
+    private Linearisation LastLinearisation(Window window, Memory?[] last)
+    {
+        Dictionary<RowTag, double> multipliers = [];
+        var earlier = last.Select(memory => memory?.Solution.Linearisation).OfType<Linearisation>().Distinct();
+        foreach (var (tag, multiplier) in earlier.Where(other => !other.Restores).SelectMany(other => other.Multipliers))
+        {
+            multipliers[tag] = multiplier;
+        }
+
+        return new Linearisation([.. last.Select((memory, k) => memory?.Point.OutputMw ?? SharesOfDemand(window.Domain, window.First + k))])
+        {
+            Multipliers = multipliers,
+        };
+    }
+
+    private double[] SharesOfDemand(Domain domain, int interval)
+    {
+        var ranges = domain[interval][..model.Problem.Units.Length];
+        var aboveLeastMw = model.Problem.DemandMw[interval] - ranges.Sum(range => range.LowMw);
+        var share = aboveLeastMw / (Tolerance.SamePoint + ranges.Sum(range => range.WidthMw));
+        return Array.ConvertAll(ranges, range => range.LowMw + share * range.WidthMw);
+    }
+
+    private Separation Separate(RelaxedPoint point)
+    {
+        var changed = memories.OfType<Memory>().Where(memory => !memory.IsSeparated).ToList();
+        var points = changed.ConvertAll(memory => memory.Point);
+        var separation = separators.Select(separator => separator.Separate(point, points)).DefaultIfEmpty().Max();
+        changed.ForEach(memory => memory.IsSeparated = separation != Separation.Stuck);
+        return separation;
+    }
+
+    /// <summary>An interval's last solution, and the ranges and rows for which it holds.</summary>
+    private sealed record Memory(WindowSolution Solution, IntervalPoint Point, int Version)
+    {
+        public MwRange[]? Ranges { get; set; }
+
+        public bool IsSeparated { get; set; }
+    }
+}

@@ -1,0 +1,77 @@
+using Dispatch.Core.Grid;
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Costs;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>
+/// What every relaxation of one problem shares: its components, with the lazily added rows found so far. Not for two threads at once.
+/// </summary>
+internal sealed class DispatchModel
+{
+    private readonly IntervalLayout?[] layouts;
+    private readonly int[] versions;
+
+    /// <param name="componentsOf">Makes the components. They may not ask the model for one another until it returns.</param>
+    public DispatchModel(DispatchProblem problem, SolveControl control, Func<DispatchModel, IEnumerable<Component>> componentsOf)
+    {
+        Problem = problem;
+        Control = control;
+        Grid = new PowerGrid(problem.Scenario);
+        layouts = new IntervalLayout?[problem.IntervalCount];
+        versions = new int[problem.IntervalCount];
+        Components = [.. componentsOf(this)];
+        Branched = [.. Components.OfType<IBranched>()];
+        Curved = [.. Components.OfType<ICurved>()];
+        SelfValued = [.. Components.OfType<ISelfValued>()];
+        IsCurved = [.. problem.Units.Select((_, unit) => Array.Exists(Curved, component => component.IsCurved(unit)))];
+        HasCurvedTerms = IsCurved.Contains(true);
+        TiesAllIntervals = Array.Exists(Components, component => component.TiesAllIntervals);
+    }
+
+    public DispatchProblem Problem { get; }
+
+    /// <summary>It is replaced when a job has been stopped, and its last schedule gets a moment more for its prices.</summary>
+    public SolveControl Control { get; set; }
+
+    public PowerGrid Grid { get; }
+
+    public Component[] Components { get; }
+
+    public IBranched[] Branched { get; }
+
+    public ICurved[] Curved { get; }
+
+    public ISelfValued[] SelfValued { get; }
+
+    /// <summary>[unit]: whether any component has a term in its output that is not linear.</summary>
+    public bool[] IsCurved { get; }
+
+    public bool HasCurvedTerms { get; }
+
+    public bool TiesAllIntervals { get; }
+
+    /// <summary>The request itself.</summary>
+    public Goal WholeGoal => new(0, Problem.IntervalCount, Problem.Scenario.Request.PenaltyPrices ?? new PenaltyPrices());
+
+    public IntervalLayout LayoutAt(int interval) => layouts[interval] ??= new IntervalLayout(this, interval);
+
+    public int PlaceOf(Component component) => Array.IndexOf(Components, component);
+
+    /// <summary>The setpoints of an interval are those of each branched component in turn. The units' outputs come first.</summary>
+    public int FirstSetpointOf(IBranched component) => Branched.TakeWhile(other => other != component).Sum(other => other.SetpointCount);
+
+    /// <summary>[setpoint].</summary>
+    public double[] SetpointsMw(IntervalPoint point) => [.. Branched.SelectMany(component => component.SetpointsMw(point))];
+
+    /// <summary>[interval][setpoint].</summary>
+    public double[][] SetpointsMw(Schedule schedule) =>
+        [.. schedule.OutputMw.Select((_, t) => Branched.SelectMany(component => component.SetpointsMw(schedule, t)).ToArray())];
+
+    /// <summary>Changes whenever the interval's rows do.</summary>
+    public int VersionAt(int interval) => versions[interval];
+
+    public void NoteNewRows(int interval) => versions[interval]++;
+}

@@ -1,0 +1,48 @@
+using Dispatch.Core.Model.Costs;
+using Dispatch.Core.Solvers.Contract;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>The families of constraints, from the most basic on. A diagnosis blames the first that cannot be met.</summary>
+internal enum Family
+{
+    Ramps,
+    Balance,
+    Angles,
+    Lines,
+    Contingencies,
+    Reserves,
+    FinalEnergy,
+    EmissionCaps,
+}
+
+/// <summary>
+/// What is minimised over the intervals from First up to End: the request's objective, nothing, or the miss of one family.
+/// </summary>
+internal sealed record Goal(int First, int End, PenaltyPrices Prices)
+{
+    public int Count => End - First;
+
+    /// <summary>False where only feasibility matters. Whatever the request priced is then free.</summary>
+    public bool CountsCosts { get; init; } = true;
+
+    /// <summary>In the last interval this family may be missed at 1 per MW, and those after it do not apply.</summary>
+    public Family? Loosened { get; init; }
+
+    /// <summary>The price of missing a constraint: infinite where it is hard, and zero where it does not apply.</summary>
+    public double Penalty(Family family, int interval)
+    {
+        var price = family switch
+        {
+            Family.Ramps => Prices.RampExcessPerMwh,
+            Family.Lines or Family.Contingencies => Prices.LineOverloadPerMwh,
+            Family.Reserves => Prices.ReserveShortfallPerMwh,
+            _ => null,
+        };
+        return price is { } perMwh ? Cost(perMwh)
+            : interval < End - 1 || Loosened is null || family < Loosened ? double.PositiveInfinity
+            : family == Loosened ? 1 : 0;
+    }
+
+    public double Cost(double price) => CountsCosts ? price : 0;
+}

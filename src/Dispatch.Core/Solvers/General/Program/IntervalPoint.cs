@@ -1,0 +1,65 @@
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.General.Curves;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>One interval of a relaxation's answer.</summary>
+internal sealed class IntervalPoint
+{
+    private readonly DispatchModel model;
+    private readonly int[] block;
+
+    /// <param name="values">[column of the program].</param>
+    public IntervalPoint(WindowProgram program, int interval, double[] values, Lagrangian lagrangian)
+    {
+        model = program.Window.Model;
+        block = program.BlockAt(interval);
+        Interval = interval;
+        Layout = model.LayoutAt(interval);
+        Curves = program.Window.CurvesAt(interval);
+        UnitTerms = lagrangian.UnitTerms[interval - program.Window.First];
+        Values = [.. values.AsSpan(program.FirstColumn(interval), block[^1])];
+        Prices = [.. lagrangian.Prices.AsSpan(program.FirstColumn(interval), Layout.Width)];
+        OutputMw = new double[model.Problem.Units.Length];
+        for (var column = 0; column < Curves.Length; column++)
+        {
+            Values[column] = Curves[column].Snap(Values[column]);
+            OutputMw[Layout.Units[column]] = Values[column];
+        }
+
+        IsAllowed = !Breaches().Any();
+    }
+
+    public int Interval { get; }
+
+    public IntervalLayout Layout { get; }
+
+    /// <summary>[column of the interval's block].</summary>
+    public double[] Values { get; }
+
+    /// <summary>[column of the layout]: what the rows pay for one more of it.</summary>
+    public double[] Prices { get; }
+
+    /// <summary>[unit].</summary>
+    public double[] OutputMw { get; }
+
+    /// <summary>[column], for the units, as are their terms.</summary>
+    public UnitCurve[] Curves { get; }
+
+    /// <inheritdoc cref="Lagrangian.UnitTerms" path="/summary"/>
+    public Parabola[] UnitTerms { get; }
+
+    /// <summary>Whether it makes no use of what the relaxation allows and the request does not, such as the inside of a zone.</summary>
+    public bool IsAllowed { get; }
+
+    public ReadOnlySpan<double> InjectionsOf(Component component) => Values.AsSpan(Layout.ColumnsOf(component));
+
+    /// <summary>The values of the component's columns that inject nothing.</summary>
+    public ReadOnlySpan<double> OtherValuesOf(Component component)
+    {
+        var place = model.PlaceOf(component);
+        return Values.AsSpan(block[place]..block[place + 1]);
+    }
+
+    public IEnumerable<BranchingPoint> Breaches() => model.Branched.SelectMany(component => component.Breaches(this));
+}

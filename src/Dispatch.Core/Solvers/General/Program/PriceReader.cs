@@ -1,0 +1,109 @@
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Numerics.Duals;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>Turns a solved relaxation of the whole horizon into prices. Only windows whose optimum is degenerate take any work.</summary>
+internal sealed class PriceReader
+{
+    private readonly DispatchModel model;
+    private readonly RelaxedPoint point;
+    private readonly IPriced[] components;
+    private readonly PriceTables tables;
+
+    private PriceReader(DispatchModel model, RelaxedPoint point)
+    {
+        this.model = model;
+        this.point = point;
+        components = [.. model.Components.OfType<IPriced>()];
+        tables = new PriceTables(model.Problem);
+    }
+
+    /// <summary>The multipliers as the programs' solves left them: valid, but at a kink anywhere between the slopes on its sides.</summary>
+    public static Prices AsSolved(DispatchModel model, RelaxedPoint point)
+    {
+        var reader = new PriceReader(model, point);
+        foreach (var window in point.Windows)
+        {
+            reader.QuoteAsSolved(window, PriceBasis.Dual);
+        }
+
+        return reader.tables.ToPrices();
+    }
+
+    /// <summary>Prices by the rule for kinks, which <see cref="PriceSheet"/> applies.</summary>
+    public static Prices Read(DispatchModel model, RelaxedPoint point)
+    {
+        var reader = new PriceReader(model, point);
+        List<WindowSolution> joined = [];
+        foreach (var window in point.Windows)
+        {
+            if (joined.Count > 0 && !Array.Exists(reader.components, component => component.TiesPrices(point, window.Points[0].Interval)))
+            {
+                reader.Quote(joined);
+                joined.Clear();
+            }
+
+            joined.Add(window);
+        }
+
+        reader.Quote(joined);
+        return reader.tables.ToPrices();
+    }
+
+    private void Quote(List<WindowSolution> windows)
+    {
+        try
+        {
+            if (windows is [{ HasUniqueDuals: true } window]
+                && !Array.Exists(components, component => component.TouchesUnpricedLimit(point, window)))
+            {
+                QuoteAsSolved(window, PriceBasis.NextMw);
+                return;
+            }
+
+            if (TryQuoteAtKink(windows))
+            {
+                return;
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            // The multipliers at hand are valid too.
+        }
+
+        windows.ForEach(window => QuoteAsSolved(window, PriceBasis.Dual));
+    }
+
+    private void QuoteAsSolved(WindowSolution window, PriceBasis basis)
+    {
+        var (program, duals) = window.Source ?? throw new InvalidOperationException("The window was not solved.");
+        SheetOf(program, new OptimalDuals(program.Program, duals, model.Control)).Write(basis);
+    }
+
+    /// <summary>Builds one program of the windows at the point, and chooses among all its optimal multipliers.</summary>
+    private bool TryQuoteAtKink(List<WindowSolution> windows)
+    {
+        IntervalPoint[] points = [.. windows.SelectMany(window => window.Points)];
+        var first = windows[0].Source?.Program.Window ?? throw new InvalidOperationException("The window was not solved.");
+        var whole = first with { Domain = point.Domain, Curves = Array.ConvertAll(points, interval => interval.Curves), PricedPoint = point };
+        var linearisation = windows[0].Linearisation is null ? null : new Linearisation([.. points.Select(interval => interval.OutputMw)]);
+        var program = new WindowProgram(whole, linearisation);
+        var values = new double[program.Program.ColumnCount];
+        Array.ForEach(points, interval => interval.Values.CopyTo(values, program.FirstColumn(interval.Interval)));
+        return OptimalDuals.Of(program.Program, values, model.Problem.TouchingMw, model.Control) is { } duals
+            && SheetOf(program, duals).TrySettle();
+    }
+
+    private PriceSheet SheetOf(WindowProgram program, OptimalDuals duals)
+    {
+        var sheet = new PriceSheet(program, point, duals, tables);
+        foreach (var t in program.Window.Intervals)
+        {
+            Array.ForEach(components, component => component.Quote(sheet, t));
+        }
+
+        return sheet;
+    }
+}

@@ -1,0 +1,182 @@
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics.Quadratic;
+using Dispatch.Core.Solvers.Problem;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>
+/// A window as a quadratic program, in money per hour summed over its intervals, so that multipliers are prices per MWh. Each interval is
+/// one block of columns: its layout, and then the other columns of each component in turn.
+/// </summary>
+internal sealed class WindowProgram
+{
+    private readonly DispatchModel model;
+
+    /// <summary>[interval of the window].</summary>
+    private readonly int[] firstColumns;
+    private readonly int[] firstRows;
+
+    /// <summary>[interval of the window][component, and one more]: where its other columns begin in the block.</summary>
+    private readonly int[][] otherColumns;
+    private readonly List<Range> selfValued = [];
+
+    /// <param name="linearisation">Null where no component needs one.</param>
+    public WindowProgram(Window window, Linearisation? linearisation)
+    {
+        Window = window;
+        Linearisation = linearisation;
+        model = window.Model;
+        firstColumns = new int[window.Count];
+        firstRows = new int[window.Count];
+        otherColumns = new int[window.Count][];
+        var columnCount = window.Intervals.Sum(t => 2 * model.LayoutAt(t).Width - model.LayoutAt(t).Units.Length);
+        Program = new QuadraticProgram(columnCount, columnCount + window.Curves.Sum(curves => curves.Sum(curve => curve.Hull.Length - 1)));
+        foreach (var t in window.Intervals)
+        {
+            model.Control.ThrowIfStopped();
+            AddInterval(t);
+        }
+    }
+
+    public Window Window { get; }
+
+    public Linearisation? Linearisation { get; }
+
+    public QuadraticProgram Program { get; }
+
+    /// <summary>[row].</summary>
+    public List<RowTag> Tags { get; } = [];
+
+    /// <summary>What the columns cost at their origins.</summary>
+    public double FixedCostPerHour { get; private set; }
+
+    /// <summary>The columns of the rows that bear on single resources, and not on the buses' injections.</summary>
+    public List<int> ConstrainedColumns { get; } = [];
+
+    /// <summary>Set by a component whose rows make prices too sensitive, or a step too dear, for a forecast to pay.</summary>
+    public bool DefiesForecast { get; set; }
+
+    public bool Restores => Linearisation is { Restores: true };
+
+    public bool CountsCosts => Window.Goal.CountsCosts && !Restores;
+
+    /// <summary>Where the interval's block, and so its layout, begins.</summary>
+    public int FirstColumn(int interval) => firstColumns[interval - Window.First];
+
+    public int OutputColumn(int interval, int unit) => FirstColumn(interval) + model.LayoutAt(interval).ColumnOf(unit);
+
+    public int FirstInjectionOf(Component component, int interval) =>
+        FirstColumn(interval) + model.LayoutAt(interval).ColumnsOf(component).Start.Value;
+
+    /// <summary>The first of the component's columns that inject nothing.</summary>
+    public int FirstOtherColumnOf(Component component, int interval) => FirstColumn(interval) + BlockAt(interval)[model.PlaceOf(component)];
+
+    /// <summary>[component, and one more]: where its other columns begin in the interval's block.</summary>
+    public int[] BlockAt(int interval) => otherColumns[interval - Window.First];
+
+    public bool HasOtherColumns(Component component, int interval) =>
+        BlockAt(interval)[model.PlaceOf(component) + 1] > BlockAt(interval)[model.PlaceOf(component)];
+
+    /// <summary>The component's rows of an interval.</summary>
+    public IEnumerable<(int Row, RowTag Tag)> RowsOf(Component component, int interval)
+    {
+        var end = interval + 1 < Window.End ? firstRows[interval + 1 - Window.First] : Tags.Count;
+        for (var row = firstRows[interval - Window.First]; row < end; row++)
+        {
+            if (Tags[row].Owner == component)
+            {
+                yield return (row, Tags[row]);
+            }
+        }
+    }
+
+    /// <summary>The columns that cost just what the program says.</summary>
+    public IEnumerable<int> PlainColumns()
+    {
+        var column = 0;
+        foreach (var range in selfValued.Append(Program.ColumnCount..Program.ColumnCount))
+        {
+            for (; column < range.Start.Value; column++)
+            {
+                yield return column;
+            }
+
+            column = range.End.Value;
+        }
+    }
+
+    /// <summary>Says that the columns from this one up to the last so far are valued by their <see cref="ISelfValued"/> owner.</summary>
+    public void MarkSelfValued(int firstColumn) => selfValued.Add(firstColumn..Program.ColumnCount);
+
+    public int AddColumn(MwRange range, double pricePerMwh, Sharing sharing)
+    {
+        var slope = CountsCosts ? pricePerMwh : 0;
+        FixedCostPerHour += slope * range.LowMw;
+        return Program.AddColumn(range.LowMw, [new Segment(range.WidthMw, slope)], sharing);
+    }
+
+    /// <summary>A row that bears on single resources.</summary>
+    public void AddRow(RowTag tag, ReadOnlySpan<Term> terms, RowLimits limits)
+    {
+        AddSystemRow(tag, terms, limits);
+        foreach (var term in terms)
+        {
+            ConstrainedColumns.Add(term.Column);
+        }
+    }
+
+    /// <summary>A row on the whole system: on the injections of some buses, the flows that they cause, or all units.</summary>
+    public void AddSystemRow(RowTag tag, ReadOnlySpan<Term> terms, RowLimits limits)
+    {
+        Program.AddRow(terms, limits);
+        Tags.Add(tag);
+    }
+
+    /// <summary>A row over all columns of an interval's layout.</summary>
+    public void AddDenseRow(RowTag tag, int interval, double[] coefficients, RowLimits limits)
+    {
+        Program.AddDenseRow(FirstColumn(interval), coefficients, limits);
+        Tags.Add(tag);
+    }
+
+    /// <summary>The price of missing a family's rows: infinite where they are hard, and zero where they are not needed.</summary>
+    public double Penalty(Family family, int interval) =>
+        Window.Goal.Penalty(family, interval) is var penalty && Restores && double.IsFinite(penalty) ? 0 : penalty;
+
+    /// <summary>The most that the interval's columns so far can put in and take out, leaving aside the misses of priced limits.</summary>
+    public double MovableMw(int interval)
+    {
+        var first = FirstColumn(interval);
+        var movableMw = 0.0;
+        foreach (var (column, _, weight) in model.LayoutAt(interval).Injections)
+        {
+            if (first + column < Program.ColumnCount && !Program.PenaltyColumns.ContainsKey(first + column))
+            {
+                var origin = Program.Origin(first + column);
+                movableMw += Math.Abs(weight) * new MwRange(origin, origin + Program.Width(first + column)).SizeMw;
+            }
+        }
+
+        return movableMw;
+    }
+
+    private void AddInterval(int t)
+    {
+        var k = t - Window.First;
+        firstColumns[k] = Program.ColumnCount;
+        firstRows[k] = Tags.Count;
+        otherColumns[k] = new int[model.Components.Length + 1];
+        foreach (var component in model.Components)
+        {
+            component.AddInjections(this, t);
+        }
+
+        for (var place = 0; place < model.Components.Length; place++)
+        {
+            otherColumns[k][place] = Program.ColumnCount - firstColumns[k];
+            model.Components[place].AddRows(this, t);
+        }
+
+        otherColumns[k][^1] = Program.ColumnCount - firstColumns[k];
+    }
+}

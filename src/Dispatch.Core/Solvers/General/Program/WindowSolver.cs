@@ -1,0 +1,49 @@
+using Dispatch.Core.Solvers.Numerics.Duals;
+using Dispatch.Core.Solvers.Numerics.Quadratic;
+
+namespace Dispatch.Core.Solvers.General.Program;
+
+/// <summary>Solves the program of one window, linearised at one point, and backs its answer with the Lagrangian.</summary>
+/// <param name="last">[interval of the window]: its last solution, if it has had one.</param>
+/// <param name="sharesTies">Whether ties among outputs are settled as a final answer needs.</param>
+internal sealed class WindowSolver(Window window, IntervalPoint?[] last, bool sharesTies)
+{
+    public Window Window => window;
+
+    public WindowSolution Solve(Linearisation? linearisation)
+    {
+        var program = new WindowProgram(window, linearisation);
+        var control = window.Model.Control;
+        var solution = QuadraticSolver.Solve(program.Program, control, Forecaster.For(program, last), sharesTies && !program.Restores);
+        if (solution.Status != ProgramStatus.Solved || program.Restores)
+        {
+            return Refute(program, solution);
+        }
+
+        // At a kink the multipliers can be as large as an unused penalty, or larger, though small ones would do.
+        var lagrangian = Lagrangian.Bound(program, solution.Duals, solution.Values);
+        if ((solution.HasVastColumns || (lagrangian.IsBlurred && !solution.HasUniqueDuals))
+            && OptimalDuals.Moderate(program.Program, solution.Values, control) is { } duals
+            && Lagrangian.Bound(program, duals, solution.Values) is var sharper && sharper.Value > lagrangian.Value)
+        {
+            lagrangian = sharper;
+        }
+
+        return WindowSolution.Read(program, solution, lagrangian);
+    }
+
+    /// <summary>A proof that the rows cannot be met, if the multipliers give one. Else no bound, and perhaps a point.</summary>
+    private static WindowSolution Refute(WindowProgram program, ProgramSolution solution)
+    {
+        var refutation = solution.Status == ProgramStatus.Failed ? null : Lagrangian.Refutation(program, solution.Duals);
+        if (refutation?.Value > 0)
+        {
+            return new WindowSolution(RelaxedStatus.Infeasible, refutation.Value) { Binding = refutation.Binding };
+        }
+
+        var unresolved = new WindowSolution(RelaxedStatus.Unresolved, double.NegativeInfinity);
+        return refutation is not null && solution.Status == ProgramStatus.Solved
+            ? WindowSolution.Read(program, solution, refutation) with { Status = unresolved.Status, Bound = unresolved.Bound }
+            : unresolved;
+    }
+}

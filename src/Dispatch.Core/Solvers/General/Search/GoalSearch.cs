@@ -1,0 +1,115 @@
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.General.Program;
+using Dispatch.Core.Solvers.Numerics;
+
+namespace Dispatch.Core.Solvers.General.Search;
+
+/// <summary>
+/// Minimises a goal. A convex one ends at its root relaxation. For any other, proving the bound and improving the schedule take
+/// turns, measured in nodes and not in time, so that only the clock's stop can change the answer.
+/// </summary>
+internal sealed class GoalSearch
+{
+    /// <summary>The share of the allowed gap that is used, which leaves room for the checker's different rounding.</summary>
+    private const double UsedGap = 0.9;
+
+    /// <summary>The most turns that the proof gets for each fruitless turn of the neighbourhoods.</summary>
+    private const int MostProofTurns = 8;
+
+    private readonly DispatchModel model;
+    private readonly Goal goal;
+    private readonly Domain domain;
+    private readonly SolverSettings settings;
+
+    public GoalSearch(DispatchModel model, Goal goal, Domain domain, SolverSettings settings)
+    {
+        this.model = model;
+        this.goal = goal;
+        this.domain = domain;
+        this.settings = settings;
+        Incumbent = new Incumbent(model, goal, domain, GapOf)
+        {
+            OnImproved = IsRequest ? point => model.Control.ReportSchedule(point.ToSchedule(), point.Objective) : null,
+        };
+    }
+
+    public Incumbent Incumbent { get; }
+
+    /// <summary>Valid at any moment. Infinite once it is proven that there is no schedule.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    public bool IsClosed => Bound >= Incumbent.Cutoff;
+
+    /// <summary>Once it has been solved.</summary>
+    public RelaxedPoint? Root { get; private set; }
+
+    private bool IsRequest => goal.CountsCosts;
+
+    public void Raise(double bound)
+    {
+        Bound = bound > Bound ? bound : Bound;
+        if (IsRequest)
+        {
+            model.Control.ReportBound(Bound);
+        }
+    }
+
+    public RelaxedPoint SolveRoot()
+    {
+        if (Root is null)
+        {
+            Root = new ConvexRelaxation(model, goal, new UnitCosts(model, goal, domain.Reach)) { SharesTies = IsRequest, OnBound = Raise }.Solve(domain);
+            Raise(Root.Bound);
+            if (Root is { IsFeasible: true } && (!IsRequest || Root.IsExact) && Root.Objective <= Incumbent.Objective)
+            {
+                Incumbent.TakeExact(Root);
+            }
+        }
+
+        return Root;
+    }
+
+    /// <exception cref="OperationCanceledException">The job was stopped. The incumbent and the bound stand.</exception>
+    public void Run()
+    {
+        var root = SolveRoot();
+        Incumbent.Offer(root);
+        if (!IsClosed && root.Status == RelaxedStatus.Solved)
+        {
+            Incumbent.Dive(new ConvexRelaxation(model, goal, new UnitCosts(model, goal, domain.Reach)), domain, root);
+        }
+
+        if (!IsClosed)
+        {
+            ProveAndImprove();
+        }
+    }
+
+    private double GapOf(double objective) => UsedGap * Math.Max(settings.RelativeGap, Tolerance.LeastGain) * Math.Max(1, Math.Abs(objective));
+
+    private void ProveAndImprove()
+    {
+        // The optimum lies between the bound and the incumbent, and the gap allowed is least where that is nearest to zero.
+        var nearestToZero = Math.Clamp(0, Bound, Incumbent.Objective);
+        var parts = new DecomposedHorizon(model, goal, domain, Incumbent, UsedGap * GapOf(nearestToZero));
+        var neighbourhoods = IsRequest ? new Neighbourhoods(model, goal, domain, Incumbent, settings.Seed) : null;
+        var failures = 0;
+        var searched = 0L;
+        while (!IsClosed && !parts.IsDone && searched < settings.MostNodes)
+        {
+            var nodes = Neighbourhoods.NodesEach * Math.Min(MostProofTurns, 1 + failures / (10 * goal.Count));
+            for (var node = 1; node <= nodes && !IsClosed && !parts.IsDone; node++, searched++)
+            {
+                model.Control.ThrowIfStopped();
+                parts.Step();
+                Raise(parts.Bound);
+            }
+
+            if (!IsClosed && !parts.IsDone && neighbourhoods is { AreWorthwhile: true })
+            {
+                failures = neighbourhoods.SearchOne() ? 0 : failures + 1;
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics.Algebra;
+
+namespace Dispatch.Core.Solvers.Numerics.Quadratic;
+
+/// <summary>Solves a <see cref="QuadraticProgram"/>: an interior-point method finds the optimal face, and a polish lands on it.</summary>
+internal static class QuadraticSolver
+{
+    /// <summary>A full polish that fails even at this μ is seldom helped by going on.</summary>
+    private const double NearTieMu = 1e-10;
+
+    /// <summary>Multipliers this many times the steepest slope have run away, as they do where the rows cannot quite be met.</summary>
+    private const double RunawayDuals = 1e6;
+
+    private const int MostForecasts = 4;
+
+    /// <summary>From this many segments on, setting up, with CSparse's ordering, can take longer than a stop may.</summary>
+    private const int SlowToSetUpSegments = 50_000;
+
+    /// <summary>The values of μ at which a polish is tried.</summary>
+    private static readonly double[] Targets = [1e-8, 1e-10, 1e-12, 1e-14, 1e-16];
+
+    /// <summary>
+    /// Limits that are missed by no more than they forgive are moved in the program itself. The solution and its multipliers are then
+    /// those of the program as it stands.
+    /// </summary>
+    /// <param name="forecast">It changes only how long the solve takes.</param>
+    /// <param name="sharesTies">Whether to choose among optimal solutions by <see cref="FairShares"/>.</param>
+    public static ProgramSolution Solve(
+        QuadraticProgram program, SolveControl control, PriceForecast? forecast = null, bool sharesTies = false)
+    {
+        var solution = (forecast is null ? null : SolveByForecast(program, control, forecast)) ?? SolveExactly(program, control);
+        if (!solution.IsPolished && !solution.MeetsRowsExactly && !NearMisses.IsRefuted(program, solution))
+        {
+            var forgiven = NearMisses.SolveWithHardRowsMoved(program, control);
+            solution = forgiven.IsPolished || solution.Status != ProgramStatus.Solved ? forgiven : solution;
+        }
+
+        if (solution.Status != ProgramStatus.Solved)
+        {
+            return solution;
+        }
+
+        solution = sharesTies ? solution with { Values = FairShares.Choose(program, solution, control) } : solution;
+        return NearMisses.MovePricedLimits(program, solution.Values) ? solution with { HasUniqueDuals = false } : solution;
+    }
+
+    /// <summary>Forgives nothing, so a program that it calls infeasible may be only nearly so.</summary>
+    public static ProgramSolution SolveExactly(QuadraticProgram program, SolveControl control, PriceForecast? forecast = null)
+    {
+        var restriction = Restriction.For(program);
+        while (true)
+        {
+            var form = SetUp(program, control, () => new StandardForm(program, restriction, forecast));
+            var (solution, fills) = Attempt(program, form, control);
+            var isSolved = solution.Status == ProgramStatus.Solved;
+            if (form.HasBoxedColumns && (isSolved ? form.TouchesBox(solution.Values) : !NearMisses.IsRefuted(program, solution)))
+            {
+                restriction = restriction.WithLargerBox();
+            }
+            else if (isSolved && form.UsesCappedPart(fills))
+            {
+                restriction = restriction with { CapsSlopes = false };
+            }
+            else
+            {
+                return solution with { HasVastColumns = form.HasBoxedColumns };
+            }
+        }
+    }
+
+    /// <returns>Null where the forecast stays wrong, or the program has no clean answer with it.</returns>
+    private static ProgramSolution? SolveByForecast(QuadraticProgram program, SolveControl control, PriceForecast forecast)
+    {
+        for (var tries = 0; tries < MostForecasts; tries++)
+        {
+            var partial = SolveExactly(program, control, forecast);
+            if (partial.Status != ProgramStatus.Infeasible && !partial.IsPolished)
+            {
+                return null;
+            }
+
+            var prices = program.ColumnPrices(partial.Duals);
+            var wasWrong = partial.IsPolished ? forecast.Correct(program, prices) : forecast.Release(program, prices);
+            if (!wasWrong)
+            {
+                return partial;
+            }
+        }
+
+        return null;
+    }
+
+    /// <returns>The solution, and the fills of the form's parts in it.</returns>
+    private static (ProgramSolution Solution, double[] Fills) Attempt(QuadraticProgram program, StandardForm form, SolveControl control)
+    {
+        if (form.OutOfReach is var (row, sign))
+        {
+            var certificate = new double[program.Rows.Length];
+            certificate[row] = sign;
+            return (ProgramSolution.Infeasible(certificate), []);
+        }
+
+        var equations = SetUp(program, control, () => new NormalEquations(form.Matrix, control));
+        var path = SetUp(program, control, () => new InteriorPoint(form, equations, control));
+        var polish = SetUp(program, control, () => new FacePolish(form, equations, control));
+        (ProgramSolution, double[]) unpolished = (ProgramSolution.Failed, []);
+        foreach (var target in Targets)
+        {
+            var outcome = path.Follow(target);
+            if (outcome == PathOutcome.Infeasible)
+            {
+                return (ProgramSolution.Infeasible(form.ProgramDuals(path.Duals)), []);
+            }
+
+            var hasRunAway = DenseKernels.LargestMagnitude(path.Duals) > RunawayDuals * (1 + form.SteepestSlope);
+            if (!hasRunAway
+                && (polish.TryFrom(path, Precision.Full) || (path.Mu <= NearTieMu && polish.TryFrom(path, Precision.NearTies))))
+            {
+                return (Polished(program, form, polish), polish.Fill);
+            }
+
+            var miss = path.PrimalResidual * form.ValueScale;
+            if (miss <= 10 * Tolerance.Violation)
+            {
+                var solution = new ProgramSolution(ProgramStatus.Solved, form.ProgramValues(path.Fill), form.ProgramDuals(path.Duals));
+                unpolished = (solution with { MeetsRowsExactly = miss <= Tolerance.Violation && !hasRunAway }, [.. path.Fill]);
+            }
+
+            if (outcome == PathOutcome.Stalled)
+            {
+                break;
+            }
+        }
+
+        return unpolished;
+    }
+
+    private static ProgramSolution Polished(QuadraticProgram program, StandardForm form, FacePolish polish)
+    {
+        var tied = new bool[program.SegmentCount];
+        for (var part = 0; part < form.SegmentOfPart.Length; part++)
+        {
+            tied[form.SegmentOfPart[part]] = polish.IsTied(part) && !form.IsCapped(part);
+        }
+
+        return new ProgramSolution(ProgramStatus.Solved, form.ProgramValues(polish.Fill), form.ProgramDuals(polish.Duals))
+        {
+            Tied = tied,
+            HasChoice = polish.HasChoice(),
+            HasUniqueDuals = !form.DropsTightRow && polish.HasUniqueDuals(),
+        };
+    }
+
+    private static T SetUp<T>(QuadraticProgram program, SolveControl control, Func<T> make) =>
+        program.SegmentCount < SlowToSetUpSegments ? make() : control.AwaitOrAbandon(make);
+}

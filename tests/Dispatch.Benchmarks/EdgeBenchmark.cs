@@ -1,0 +1,50 @@
+using System.Text.Json;
+using Dispatch.Formats.Json;
+using Dispatch.TestSupport.Edges;
+
+namespace Dispatch.Benchmarks;
+
+internal sealed class EdgeBenchmark : IBenchmark
+{
+    private const double TimeLimitSeconds = 5;
+    private const double MostUnprovenShare = 0.001;
+
+    public string Name => "edges";
+
+    public string Summary =>
+        "Searches [COUNT = 100000] requests whose limits touch, from [SEED = 0] on, and writes those with a finding to [FOLDER] if one is named.";
+
+    public Task<int> RunAsync(string[] args)
+    {
+        var count = args.Length > 0 ? int.Parse(args[0], provider: null) : 100_000;
+        var firstSeed = args.Length > 1 ? int.Parse(args[1], provider: null) : 0;
+        var requests = 0;
+        List<EdgeFinding> findings = [];
+        for (var seed = firstSeed; requests < count; seed++)
+        {
+            var search = new EdgeSearch(seed, TimeLimitSeconds);
+            requests += search.Requests;
+            findings.AddRange(search.Findings);
+            foreach (var finding in search.Findings)
+            {
+                Report(finding, args.ElementAtOrDefault(2));
+            }
+        }
+
+        var counts = Enum.GetValues<EdgeFault>().Select(fault => findings.Count(finding => finding.Fault == fault));
+        Console.WriteLine("| Requests | Failed jobs | False claims | Wrong prices | Unproven |\n|--:|--:|--:|--:|--:|");
+        Console.WriteLine($"| {requests:N0} | {string.Join(" | ", counts)} |");
+        var isRight = findings.TrueForAll(finding => finding.Fault == EdgeFault.Unproven) && findings.Count <= MostUnprovenShare * requests;
+        return Task.FromResult(isRight ? 0 : 1);
+    }
+
+    private static void Report(EdgeFinding finding, string? folder)
+    {
+        Console.Error.WriteLine($"{finding.Fault}, seed {finding.Seed}, {finding.Wording}: {finding.Detail}");
+        if (folder is not null)
+        {
+            var path = Path.Combine(folder, $"{finding.Seed}-{finding.Wording.Split(' ', ',')[0]}.json");
+            File.WriteAllText(path, JsonSerializer.Serialize(finding.Request, DispatchJson.Options));
+        }
+    }
+}

@@ -4,6 +4,7 @@ using Dispatch.Core.Reporting;
 using Dispatch.Core.Solvers;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core;
@@ -57,7 +58,7 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
         {
             var problem = new DispatchProblem(scenario, control);
             started = new Started(problem, control);
-            result = NearMissRetry.Improve(SolveAndCheck(problem, problem, control), scenario, marginMw =>
+            result = NearMissRetry.Improve(SolveAndCheck(problem, problem, control).Result, problem, marginMw =>
             {
                 var own = control.ForSubproblem();
                 return SolveAndCheck(new DispatchProblem(scenario, own, marginMw), problem, own);
@@ -91,15 +92,16 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     }
 
     /// <param name="asked">The problem as the request has it, against which the result is explained.</param>
-    private DispatchResult SolveAndCheck(DispatchProblem problem, DispatchProblem asked, SolveControl control)
+    private Attempt SolveAndCheck(DispatchProblem problem, DispatchProblem asked, SolveControl control)
     {
         var solution = SolverCatalog.Solve(problem, settings, control);
         var reported = control.State;
-        return ResultBuilder.Build(asked, settings, solution with
+        var result = ResultBuilder.Build(asked, settings, solution with
         {
             Schedule = solution.Schedule ?? reported.Schedule,
             LowerBound = solution.LowerBound ?? reported.LowerBound,
         });
+        return new Attempt(result, Tolerance.AtLimit * solution.BoundSensitivity + Tolerance.LeastGain * Math.Abs(result.Objective ?? 0));
     }
 
     private sealed record Started(DispatchProblem Problem, SolveControl Control);

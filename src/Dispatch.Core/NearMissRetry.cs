@@ -1,34 +1,32 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core;
 
+/// <summary>A checked result, and what its limits' tolerance could save without changing any discrete choice.</summary>
+internal sealed record Attempt(DispatchResult Result, double ToleranceWorth);
+
 /// <summary>
 /// The solvers forgive each constraint a near miss, but keep the limits of units and stores. Several of those can fall short together by
-/// more than one constraint forgives, as when each is rounded to six decimals. A request that fails or pays a penalty by so little is
-/// solved again with all those limits widened, first by half of the checker's tolerance and then by nearly all of it.
+/// more than one constraint forgives, as when each is rounded to six decimals. A request that fails, pays a penalty or loses a discrete
+/// choice by so little is solved again with its limits widened: first by half of the checker's tolerance, then by nearly all of it.
 /// </summary>
 internal static class NearMissRetry
 {
-    /// <summary>A miss can be this many times the limit's own, through a weak line or a store's short interval.</summary>
-    private const double MostLeverage = 100;
-
     private static readonly double[] MarginsMw = [Tolerance.AtLimit / 2, Tolerance.NearMiss];
 
     /// <param name="solveWithMargin">See <see cref="DispatchProblem.MarginMw"/>.</param>
-    public static DispatchResult Improve(DispatchResult result, Scenario scenario, Func<double, DispatchResult> solveWithMargin)
+    public static DispatchResult Improve(DispatchResult first, DispatchProblem problem, Func<double, Attempt> solveWithMargin)
     {
-        var limitCount = (double)(scenario.Units.Count + scenario.Stores.Count) * scenario.IntervalCount;
-        var nearMw = (MostLeverage + limitCount) * Tolerance.AtLimit;
+        var best = first;
         try
         {
             foreach (var marginMw in MarginsMw)
             {
-                if (IsNearMiss(result, nearMw) && solveWithMargin(marginMw) is var retried && IsBetter(retried, result))
+                if (IsWorthRetrying(best, problem) && solveWithMargin(marginMw) is var retried && IsBetter(retried, best, problem))
                 {
-                    result = retried;
+                    best = retried.Result;
                 }
             }
         }
@@ -37,14 +35,21 @@ internal static class NearMissRetry
             // What has been found stands.
         }
 
-        return result;
+        return best;
     }
 
-    private static bool IsNearMiss(DispatchResult result, double nearMw) => result.Outcome == Outcome.Infeasible
-        ? result.Diagnosis.All(reason => reason.ShortfallMw <= nearMw)
-        : result.Outcome == Outcome.Optimal && result.Violations.Any(violation => violation.AmountMw <= nearMw);
+    private static bool IsWorthRetrying(DispatchResult result, DispatchProblem problem) => result.StoppedBy switch
+    {
+        StopReason.Infeasible => problem.HasNarrowRefutation || result.Diagnosis.All(reason => reason.ShortfallMw <= problem.NarrowMw),
+        StopReason.Gap or StopReason.Iterations when result.Swarm is null || result.Intervals is null =>
+            problem.HasNarrowRefutation || result.Violations.Any(violation => violation.AmountMw <= problem.NarrowMw),
+        _ => false,
+    };
 
-    private static bool IsBetter(DispatchResult retried, DispatchResult result) => result.Outcome == Outcome.Infeasible
-        ? retried.Intervals is not null
-        : retried.Outcome == Outcome.Optimal && retried.Violations.Count < result.Violations.Count;
+    /// <summary>The margin must win more than its own worth: a schedule, a penalty that is spared, or a cheaper discrete choice.</summary>
+    private static bool IsBetter(Attempt retried, DispatchResult result, DispatchProblem problem)
+    {
+        var saving = (result.Objective ?? double.PositiveInfinity) - retried.Result.Objective;
+        return saving > (retried.Result.Violations.Count < result.Violations.Count ? 0 : retried.ToleranceWorth * problem.LimitCount);
+    }
 }

@@ -37,6 +37,25 @@ internal sealed class Topology
     /// <summary>Whether the line is in service and its outage leaves its island in one piece.</summary>
     public bool CanLose(int line) => InService[line] && !connectivity.IsBridge[line];
 
+    /// <summary>Takes each island's mismatch out of its injections, in proportion to positive demand, as a result's flows do.</summary>
+    public double[] Balanced(double[] injectionMw, double[] demandMw)
+    {
+        var mismatchMw = new double[IslandCount];
+        var loadMw = new double[IslandCount];
+        for (var bus = 0; bus < demandMw.Length; bus++)
+        {
+            mismatchMw[IslandOf[bus]] += injectionMw[bus];
+            loadMw[IslandOf[bus]] += Math.Max(0, demandMw[bus]);
+        }
+
+        for (var bus = 0; bus < demandMw.Length; bus++)
+        {
+            injectionMw[bus] -= demandMw[bus] > 0 ? mismatchMw[IslandOf[bus]] * demandMw[bus] / loadMw[IslandOf[bus]] : 0;
+        }
+
+        return injectionMw;
+    }
+
     /// <summary>Each line's flow for net injections by bus, phase shifts included; zero on a line out of service.</summary>
     public double[] FlowsMw(ReadOnlySpan<double> injectionMw)
     {

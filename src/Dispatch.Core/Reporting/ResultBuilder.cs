@@ -9,6 +9,9 @@ namespace Dispatch.Core.Reporting;
 /// <summary>Turns a solver's claims into a result. Every cost in it is the checker's, and the outcome follows from that cost.</summary>
 internal static class ResultBuilder
 {
+    /// <summary>The share of the gross cost by which a solver's sums and the checker's may differ.</summary>
+    private const double CostDisagreement = 1e-7;
+
     /// <exception cref="SolverFaultException">The schedule breaks a hard constraint, or refutes the solver's own bound.</exception>
     public static DispatchResult Build(DispatchProblem problem, SolverSettings settings, Solution solution)
     {
@@ -95,9 +98,8 @@ internal static class ResultBuilder
 
     private static double ToleranceWorth(DispatchProblem problem, Solution solution, Evaluation evaluation)
     {
-        var grossCostPerHour = evaluation.Intervals.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.CostPerHour)));
-        var priceSum = (solution.Prices ?? solution.BoundPrices)?.SumOfSizes() ?? 0;
-        return 1e-7 * Math.Max(10, Math.Max(grossCostPerHour * problem.IntervalHours, Math.Abs(evaluation.Objective)))
-            + Tolerances.FeasibilityMw * priceSum * problem.IntervalHours;
+        var grossCost = problem.IntervalHours * evaluation.Intervals.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.CostPerHour)));
+        return CostDisagreement * Math.Max(10, Math.Max(grossCost, Math.Abs(evaluation.Objective)))
+            + Tolerances.FeasibilityMw * solution.BoundSensitivity;
     }
 }

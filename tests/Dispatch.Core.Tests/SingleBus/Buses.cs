@@ -23,7 +23,9 @@ internal static class Buses
         Solve(Requests.Parse($$"""{"demandMw": {{demandMw}}, "system": {"units": [{{units}}], "losses": {{losses}}} }""").Request);
 
     public static BusSolution Search(JobRequest request, SearchLimits limits) =>
-        BusSolver.Solve(ProblemOf(request), limits, new SolveControl(NoHurry, TestContext.Current.CancellationToken));
+        ProblemOf(request) is { Whole.Reach.IsBlocked: false } bus
+            ? BusSolver.Solve(bus, limits, new SolveControl(NoHurry, TestContext.Current.CancellationToken))
+            : new BusSolution { StoppedBy = StopReason.Infeasible };
 
     public static BusProblem ProblemOf(JobRequest request) => new(new DispatchProblem(Requests.Validate(request)), 0);
 

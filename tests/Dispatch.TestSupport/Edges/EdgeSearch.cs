@@ -23,7 +23,7 @@ public sealed record EdgeFinding(int Seed, string Wording, EdgeFault Fault, stri
 public sealed class EdgeSearch
 {
     /// <summary>The demand that is added to measure a price. The planted numbers have no two kinks so near to each other.</summary>
-    private const double NudgeMw = 1e-4;
+    private const double NudgeMw = 1e-3;
 
     /// <summary>What all near misses of one request can be worth: a few dozen limits, each of 1e-6 MW at an ordinary price.</summary>
     private const double NearMissWorth = 0.002;
@@ -133,11 +133,19 @@ public sealed class EdgeSearch
     private void CheckBound(Rewording rewording, DispatchResult? result, double? knownObjective)
     {
         var bound = result?.Outcome == Outcome.Infeasible ? double.PositiveInfinity : result?.LowerBound / rewording.MoneyFactor;
-        if (bound > knownObjective + Allowance(knownObjective ?? 0))
+        if (bound > knownObjective + Allowance(knownObjective ?? 0) + LeverageWorth(result) / rewording.MoneyFactor)
         {
             Note(rewording, EdgeFault.FalseClaim, $"{result?.Outcome} with a bound of {bound}, but a schedule costs {knownObjective}");
         }
     }
+
+    /// <summary>A limit that can be kept exactly is kept, at a price that may be high. The planted schedule may miss it a little.</summary>
+    private double LeverageWorth(DispatchResult? result) => !planted.HasNearMisses || result?.Intervals is not { } intervals ? 0
+        : 1e-6 * intervals
+            .SelectMany(interval => (interval.Reserves ?? []).Select(reserve => reserve.PricePerMwh)
+                .Concat((interval.Lines ?? []).Select(line => line.ShadowPricePerMwh)))
+            .Where(price => price < Rewording.VastPrice / 1000)
+            .Sum(price => price ?? 0);
 
     private double Allowance(double objective) => (planted.HasNearMisses ? NearMissWorth : 1e-5) + 1e-8 * Math.Abs(objective);
 

@@ -54,7 +54,8 @@ public sealed class PlantedRequest
     /// <summary>Whether all cost curves are convex, and no unit has a zone.</summary>
     public bool IsConvex { get; }
 
-    public bool HasNearMisses => draws.HasNearMisses;
+    /// <summary>Losses make small differences of their own, between outputs that would otherwise be round.</summary>
+    public bool HasNearMisses => draws.HasNearMisses || Request.System!.Losses is not null;
 
     private static double[] ToDoubles(decimal[] values) => Array.ConvertAll(values, value => (double)value);
 

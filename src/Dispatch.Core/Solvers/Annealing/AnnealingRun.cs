@@ -31,6 +31,7 @@ internal sealed class AnnealingRun(DispatchProblem problem, Reach reach, SolverS
     private (Solution Solution, double Objective) priced = (new Solution { StoppedBy = StopReason.Iterations }, double.PositiveInfinity);
     private Solution? infeasibility;
     private TimeSpan longestPolish;
+    private double sensitivity;
 
     private double Gap => control.State is { Objective: { } objective, LowerBound: { } lowerBound }
         ? SolverSettings.GapBetween(objective, lowerBound)
@@ -131,6 +132,7 @@ internal sealed class AnnealingRun(DispatchProblem problem, Reach reach, SolverS
 
     private void Keep(Solution solution, SolveControl stage)
     {
+        sensitivity = Math.Max(sensitivity, solution.BoundSensitivity);
         if (solution.Prices is not null && stage.State.Objective is { } objective && objective <= priced.Objective)
         {
             priced = (solution, objective);
@@ -156,9 +158,8 @@ internal sealed class AnnealingRun(DispatchProblem problem, Reach reach, SolverS
             Polish(schedule, control.ShouldStop ? new SolveControl(LastPolish, CancellationToken.None) : Share(1));
         }
 
-        return BestHasPrices
-            ? priced.Solution with { StoppedBy = stoppedBy, LowerBound = lowerBound }
-            : new Solution { StoppedBy = stoppedBy, Schedule = schedule, LowerBound = lowerBound };
+        var best = BestHasPrices ? priced.Solution : new Solution { StoppedBy = stoppedBy, Schedule = schedule };
+        return best with { StoppedBy = stoppedBy, LowerBound = lowerBound, BoundSensitivity = sensitivity };
     }
 
     private SolveControl Share(double share) => control.ForStage(share * control.TimeLimit);

@@ -18,8 +18,8 @@ internal sealed record Solution
 
     public Prices? Prices { get; init; }
 
-    /// <summary>The duals behind the bound, where they are not the schedule's prices. They tell what a near miss could save.</summary>
-    public Prices? BoundPrices { get; init; }
+    /// <summary>About what the bound would fall by if every limit gave one MW: the sum of the sizes of its duals, in money.</summary>
+    public double BoundSensitivity { get; init; }
 
     public SwarmReport? Swarm { get; init; }
 
@@ -44,12 +44,4 @@ internal sealed record Prices(double[][] BusPerMwh, PriceBasis[] Basis)
 
     /// <summary>By capped pollutant, never negative.</summary>
     public IReadOnlyDictionary<string, double>? EmissionCapPerMass { get; init; }
-
-    /// <summary>What one MW of room on every priced limit would save, per hour and summed over the intervals.</summary>
-    public double SumOfSizes() =>
-        BusPerMwh.Sum(prices => prices.Max(Size))
-        + (LinePerMwh ?? []).Concat(ReservePerMwh ?? []).Sum(prices => prices.Sum(Size))
-        + (ContingencyPerMwh?.Values.Sum(Size) ?? 0);
-
-    private static double Size(double price) => double.IsFinite(price) ? Math.Abs(price) : 0;
 }

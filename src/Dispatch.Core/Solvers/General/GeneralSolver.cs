@@ -89,6 +89,7 @@ internal sealed class GeneralSolver : ISolver
             StoppedBy = search.IsClosed ? StopReason.Gap : wasStopped ? control.Interruption : StopReason.Iterations,
             Schedule = search.Incumbent.Best?.ToSchedule(),
             LowerBound = double.IsFinite(search.Bound) ? search.Bound : null,
+            BoundSensitivity = Math.Max(search.Root?.Sensitivity ?? 0, search.Incumbent.Priced?.Sensitivity ?? 0),
             Prices = search.Incumbent.Priced is { } priced ? PriceReader.Read(model, priced) : null,
         };
     }

@@ -8,6 +8,8 @@ namespace Dispatch.Core.Solvers.Problem;
 /// <summary>A scenario laid out in arrays for the solvers. The checker does not use it, so a mistake here cannot hide.</summary>
 internal sealed class DispatchProblem
 {
+    private const double MostLeverage = 1000;
+
     /// <param name="control">Lets a stop end the work on a very large problem, by <see cref="OperationCanceledException"/>.</param>
     public DispatchProblem(Scenario scenario, SolveControl? control = null, double marginMw = 0)
     {
@@ -64,16 +66,25 @@ internal sealed class DispatchProblem
     public Reach Reach { get; }
 
     /// <summary>
-    /// By how much every limit of a unit or store is widened. It is zero, but in a second try at a request whose limits fall short only
+    /// By how much the limits are widened. It is zero, but in a second try at a request whose limits fall short only
     /// together, as when each of several is rounded to six decimals.
     /// </summary>
     public double MarginMw { get; }
 
-    /// <summary>What is left to forgive on those limits. A limit on the whole system is forgiven <see cref="Tolerance.NearMiss"/>.</summary>
+    /// <summary>What is left to forgive on a limit that has the margin.</summary>
     public double ForgivenMw => Tolerance.NearMiss - MarginMw;
 
     /// <summary>For prices, an output this near to a limit or a kink is on it.</summary>
     public double TouchingMw => Tolerance.AtLimit + 2 * MarginMw;
+
+    /// <summary>About how many limits can fall short together.</summary>
+    public double LimitCount => 1 + (double)(Units.Length + Scenario.Stores.Count) * IntervalCount;
+
+    /// <summary>A miss that the margin might close: that of every limit, or of one through a weak line or a short interval.</summary>
+    public double NarrowMw => (MostLeverage + LimitCount) * Tolerance.AtLimit;
+
+    /// <summary>Set by a solver that has ruled a discrete choice out by so small a miss.</summary>
+    public bool HasNarrowRefutation { get; set; }
 
     public bool Has(Features feature) => (Features & feature) != 0;
 

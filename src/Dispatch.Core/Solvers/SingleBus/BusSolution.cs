@@ -28,6 +28,9 @@ internal sealed record BusSolution
 
     public PriceBasis Basis { get; init; }
 
+    /// <summary>What one MW of near miss in the balance is worth.</summary>
+    public double SensitivityPerHour => double.MaxNumber(0, Math.Abs(PricePerMwh));
+
     public Prices? Prices => double.IsNaN(PricePerMwh) ? null : new Prices([[PricePerMwh]], [Basis]);
 
     public IReadOnlyList<Diagnosis> Diagnosis { get; init; } = [];

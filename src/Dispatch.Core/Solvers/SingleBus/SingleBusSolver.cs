@@ -20,6 +20,7 @@ internal sealed class SingleBusSolver : ISolver
             Schedule = answer.OutputMw is { } outputMw ? new Schedule([outputMw]) : null,
             LowerBound = double.IsFinite(answer.LowerBoundPerHour) ? answer.LowerBoundPerHour * problem.IntervalHours : null,
             Prices = answer.Prices,
+            BoundSensitivity = answer.SensitivityPerHour * problem.IntervalHours,
             Diagnosis = answer.Diagnosis,
         };
     }

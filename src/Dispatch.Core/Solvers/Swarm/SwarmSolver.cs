@@ -24,7 +24,7 @@ internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
         var stop = new StopCheck(() => control.ShouldStop);
         var grid = problem.Has(Features.Network) ? new PowerGrid(problem.Scenario) : null;
         var space = SearchSpace.Of(problem, grid, stop);
-        var anchor = space is null ? null : new ScheduleRepair(space, LineMonitor.Of(problem, grid), stop).FindAnchor();
+        var anchor = space is null ? null : FindAnchor(space, LineMonitor.Of(problem, grid), stop);
 
         var verdict = anchor is null && !control.ShouldStop ? FeasibilityTest.Run(solveExactly, problem, settings, control) : null;
         if (verdict is { StoppedBy: StopReason.Infeasible })
@@ -38,6 +38,20 @@ internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
         return solution.Schedule is null && verdict?.Schedule is not null
             ? solution with { Warnings = [FeasibilityTest.MissedSchedule] }
             : solution;
+    }
+
+    /// <summary>A swarm would use any room that it is given, so near misses are forgiven only where nothing is found without them.</summary>
+    private static double[]? FindAnchor(SearchSpace space, LineMonitor? lines, StopCheck stop)
+    {
+        if (new ScheduleRepair(space, lines, stop).FindAnchor() is { } exact)
+        {
+            return exact;
+        }
+
+        space.ForgivesNearMisses = true;
+        var near = new ScheduleRepair(space, lines, stop).FindAnchor();
+        space.ForgivesNearMisses = near is not null;
+        return near;
     }
 
     private static Solution Fly(SwarmJob job, PowerGrid? grid, SolverSettings settings)
@@ -63,7 +77,7 @@ internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
             Schedule = job.Schedule ?? (job.Anchor is null ? null : space.ToSchedule(job.Anchor)),
             LowerBound = control.State.LowerBound,
             Prices = bound.PricesFor(control.State.Objective),
-            BoundPrices = bound.RelaxedPrices ?? bound.OptimalPrices,
+            BoundSensitivity = bound.Sensitivity,
             Swarm = job.Report(),
         };
 

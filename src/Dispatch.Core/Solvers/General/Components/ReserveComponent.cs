@@ -4,7 +4,6 @@ using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.General.Curves;
 using Dispatch.Core.Solvers.General.Program;
-using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
 using Dispatch.Core.Solvers.Problem;
 
@@ -41,7 +40,7 @@ internal sealed class ReserveComponent : Component, IPriced, IExplained
 
         for (var reserve = 0; reserve < awards.Length; reserve++)
         {
-            var limits = RowLimits.AtLeast(RequiredMw(reserve, interval), penalty) with { Forgiven = Tolerance.NearMiss };
+            var limits = Model.AtLeast(RequiredMw(reserve, interval), penalty);
             program.AddRow(new RowTag(this, interval, reserve), CollectionsMarshal.AsSpan(awards[reserve]), limits);
         }
     }

@@ -11,6 +11,9 @@ namespace Dispatch.Core.Solvers.General.Program;
 /// </summary>
 internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts costs)
 {
+    /// <summary>A proof stops as soon as it holds, so it can be far below the true miss. Only a very small one points to a near miss.</summary>
+    private const double NarrowProofMw = 30 * Tolerance.AtLimit;
+
     private readonly Memory?[] memories = new Memory?[goal.Count];
     private readonly ISeparator[] separators = [.. model.Components.Select(component => component.NewSeparator(goal)).OfType<ISeparator>()];
 
@@ -56,6 +59,7 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
             var solution = Remembered(domain, first, end) ?? SolveWindow(domain, first, end, ownCutoff);
             if (solution.Status == RelaxedStatus.Infeasible)
             {
+                model.Problem.HasNarrowRefutation |= goal.CountsCosts && solution.Bound <= NarrowProofMw;
                 return new RelaxedPoint(model, domain, [solution], RelaxedStatus.Infeasible);
             }
 

@@ -2,6 +2,7 @@ using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics.Quadratic;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.General.Program;
@@ -57,6 +58,14 @@ internal sealed class DispatchModel
     public Goal WholeGoal => new(0, Problem.IntervalCount, Problem.Scenario.Request.PenaltyPrices ?? new PenaltyPrices());
 
     public IntervalLayout LayoutAt(int interval) => layouts[interval] ??= new IntervalLayout(this, interval);
+
+    /// <summary>The limits of a row on the whole system, widened by the problem's margin.</summary>
+    public RowLimits AtMost(double limitMw, double penalty) =>
+        RowLimits.AtMost(limitMw + Problem.MarginMw, penalty) with { Forgiven = Problem.ForgivenMw };
+
+    /// <inheritdoc cref="AtMost"/>
+    public RowLimits AtLeast(double limitMw, double penalty) =>
+        RowLimits.AtLeast(limitMw - Problem.MarginMw, penalty) with { Forgiven = Problem.ForgivenMw };
 
     public int PlaceOf(Component component) => Array.IndexOf(Components, component);
 

@@ -7,6 +7,9 @@ namespace Dispatch.Core.Solvers.General.Program;
 /// <summary>Turns a solved relaxation of the whole horizon into prices. Only windows whose optimum is degenerate take any work.</summary>
 internal sealed class PriceReader
 {
+    /// <summary>A factorisation can miss a dependent row, so up to this many outputs its word that duals are unique is not taken.</summary>
+    private const int SmallProblem = 100;
+
     private readonly DispatchModel model;
     private readonly RelaxedPoint point;
     private readonly IPriced[] components;
@@ -56,7 +59,7 @@ internal sealed class PriceReader
     {
         try
         {
-            if (windows is [{ HasUniqueDuals: true } window]
+            if (windows is [{ HasUniqueDuals: true } window] && model.Problem.LimitCount > SmallProblem
                 && !Array.Exists(components, component => component.TouchesUnpricedLimit(point, window)))
             {
                 QuoteAsSolved(window, PriceBasis.NextMw);

@@ -1,4 +1,5 @@
 using Dispatch.Core.Model;
+using Dispatch.Core.Solvers.Contract;
 
 namespace Dispatch.Core.Solvers.General.Program;
 
@@ -25,6 +26,9 @@ internal sealed class RelaxedPoint(DispatchModel model, Domain domain, IReadOnly
 
     /// <summary>Whether no cost was estimated, so that the multipliers are true prices.</summary>
     public bool IsExact => Array.TrueForAll(Points, point => Array.TrueForAll(point.Curves, curve => curve.IsExact));
+
+    /// <inheritdoc cref="Solution.BoundSensitivity"/>
+    public double Sensitivity => model.Problem.IntervalHours * windows.Sum(window => window.Source?.Duals.Sum(Math.Abs) ?? 0);
 
     /// <summary>Of a solved relaxation.</summary>
     public IntervalPoint At(int interval) => Points[interval - Points[0].Interval];

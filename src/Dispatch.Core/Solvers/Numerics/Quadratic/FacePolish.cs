@@ -42,15 +42,17 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
     public bool HasUniqueDuals()
     {
         var near = 3 * Tolerance.AtLimit / form.ValueScale;
+        var free = 0;
         for (var k = 0; k < form.PaddingStart; k++)
         {
+            free += weight[k] > 0 ? 1 : 0;
             if (weight[k] > 0 && Math.Min(Fill[k], form.Width[k] - Fill[k]) <= near)
             {
                 return false;
             }
         }
 
-        return equations.DependentRows == 0;
+        return free >= Duals.Length && equations.DependentRows == 0;
     }
 
     /// <summary>Whether more parts are free to move than the rows pin down, so that other fills may be optimal too.</summary>

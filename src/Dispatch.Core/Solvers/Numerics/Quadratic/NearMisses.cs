@@ -11,8 +11,8 @@ internal static class NearMisses
     /// <summary>Makes a near miss about 1, so that the interior-point method can tell it from none.</summary>
     private const double Magnification = 1 << 20;
 
-    /// <summary>How far, magnified, a column may move to spread the misses.</summary>
-    private const double MagnifiedRadius = 1 << 12;
+    /// <summary>How far a column may move to spread the misses.</summary>
+    private const double SpreadRadius = 1.0 / (1 << 8);
 
     /// <summary>
     /// Farkas's test with forgiveness: for multipliers y, every point misses the hard rows by more than they forgive if
@@ -74,9 +74,10 @@ internal static class NearMisses
             }
         }
 
-        return QuadraticSolver.SolveExactly(program, control) is { Status: ProgramStatus.Solved } solution
-            ? solution
-            : ProgramSolution.Failed;
+        var solution = QuadraticSolver.SolveExactly(program, control);
+        return solution.IsPolished ? solution
+            : QuadraticSolver.Refine(program, solution.Status == ProgramStatus.Solved ? solution.Values : nearest.Values, control)
+                ?? (solution.Status == ProgramStatus.Solved ? solution : ProgramSolution.Failed);
     }
 
     /// <summary>Moves the priced limits that a solution all but meets to where it is. It stays optimal, and so do its multipliers.</summary>
@@ -133,29 +134,22 @@ internal static class NearMisses
     /// <summary>Minimises the sum of the misses again, in a magnified box about a point, with each held to what its row forgives.</summary>
     private static ProgramSolution SpreadMisses(QuadraticProgram program, double[] centre, SolveControl control)
     {
-        var magnified = new QuadraticProgram(program.ColumnCount, program.ColumnCount);
-        for (var column = 0; column < program.ColumnCount; column++)
-        {
-            var low = Math.Clamp(Magnification * (program.Origin(column) - centre[column]), -MagnifiedRadius, 0);
-            var high = Math.Clamp(Magnification * (program.Origin(column) + program.Width(column) - centre[column]), 0, MagnifiedRadius);
-            magnified.AddColumn(low, [new Segment(high - low, 0)]);
-        }
+        var magnifier = new Magnifier(program, centre, Magnification, SpreadRadius);
+        var magnified = magnifier.Columns(keepsCosts: false);
 
         // Row 2r holds row r within what it forgives, and row 2r + 1 prices its miss.
         foreach (var row in program.Rows)
         {
-            var activity = program.Activity(row, centre);
-            var low = Magnification * (row.Limits.Low - activity);
-            var high = Magnification * (row.Limits.High - activity);
+            var limits = row.Limits.IsHard ? magnifier.LimitsOf(row) : RowLimits.None;
             var forgiven = Magnification * Math.Max(row.Limits.Forgiven, Tolerance.ZeroWidth);
-            magnified.CopyRow(program, row, row.Limits.IsHard ? new RowLimits(low - forgiven, high + forgiven) : RowLimits.None);
-            magnified.CopyRow(program, row, row.Limits is { IsHard: true, Forgiven: > 0 } ? new RowLimits(low, high, 1) : RowLimits.None);
+            magnified.CopyRow(program, row, (limits with { Forgiven = forgiven }).Widened());
+            magnified.CopyRow(program, row, row.Limits.Forgiven > 0 ? limits with { Penalty = 1 } : RowLimits.None);
         }
 
         var steps = QuadraticSolver.SolveExactly(magnified, control);
         return steps.Status switch
         {
-            ProgramStatus.Solved => steps with { Values = [.. centre.Zip(steps.Values, (value, step) => value + step / Magnification)] },
+            ProgramStatus.Solved => steps with { Values = magnifier.ValuesOf(steps.Values) },
             ProgramStatus.Infeasible => ProgramSolution.Infeasible([.. steps.Duals.Where((_, row) => row % 2 == 0)]),
             _ => steps,
         };

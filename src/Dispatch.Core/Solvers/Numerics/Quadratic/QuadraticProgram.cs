@@ -11,6 +11,13 @@ internal readonly record struct Segment(double Width, double Slope, double Quadr
 
     public double SlopeAt(double fill) => Slope + 2 * Quadratic * fill;
 
+    /// <summary>The part whose fills lie between two.</summary>
+    public Segment Within(double leastFill, double mostFill)
+    {
+        var from = Math.Clamp(leastFill, 0, Width);
+        return new Segment(Math.Clamp(mostFill, 0, Width) - from, SlopeAt(from), Quadratic);
+    }
+
     /// <summary>The fill at which cost less price·fill is least.</summary>
     public double BestFill(double price) => price <= Slope ? 0 : price >= SlopeAt(Width) ? Width : (price - Slope) / (2 * Quadratic);
 }

@@ -14,9 +14,14 @@ internal static class QuadraticSolver
     private const double RunawayDuals = 1e6;
 
     private const int MostForecasts = 4;
+    private const int MostRefinements = 3;
+    private const double RefinedMagnification = 1 << 12, RefinedRadius = 1.0 / (1 << 8);
 
     /// <summary>From this many segments on, setting up, with CSparse's ordering, can take longer than a stop may.</summary>
     private const int SlowToSetUpSegments = 50_000;
+
+    /// <summary>Up to this size, an answer that is good but not polished is worth another solve.</summary>
+    private const int QuickToRefineSegments = 500;
 
     /// <summary>The values of μ at which a polish is tried.</summary>
     private static readonly double[] Targets = [1e-8, 1e-10, 1e-12, 1e-14, 1e-16];
@@ -35,6 +40,10 @@ internal static class QuadraticSolver
         {
             var forgiven = NearMisses.SolveWithHardRowsMoved(program, control);
             solution = forgiven.IsPolished || solution.Status != ProgramStatus.Solved ? forgiven : solution;
+        }
+        else if (solution is { Status: ProgramStatus.Solved, IsPolished: false } && program.SegmentCount <= QuickToRefineSegments)
+        {
+            solution = Refine(program, solution.Values, control) ?? solution;
         }
 
         if (solution.Status != ProgramStatus.Solved)
@@ -68,6 +77,34 @@ internal static class QuadraticSolver
                 return solution with { HasVastColumns = form.HasBoxedColumns };
             }
         }
+    }
+
+    /// <summary>Solves the program again in a magnified box about a point that is near its optimum, and follows that box for a few steps.</summary>
+    /// <returns>Null where that gives no polished solution inside the box.</returns>
+    public static ProgramSolution? Refine(QuadraticProgram program, double[] values, SolveControl control)
+    {
+        for (var tries = 0; tries < MostRefinements; tries++)
+        {
+            var magnifier = new Magnifier(program, values, RefinedMagnification, RefinedRadius);
+            var magnified = magnifier.Columns(keepsCosts: true);
+            foreach (var row in program.Rows)
+            {
+                magnified.CopyRow(program, row, magnifier.LimitsOf(row));
+            }
+
+            if (SolveExactly(magnified, control) is not { IsPolished: true } steps)
+            {
+                return null;
+            }
+
+            values = magnifier.ValuesOf(steps.Values);
+            if (!magnifier.TouchesBox(steps.Values))
+            {
+                return steps with { Values = values, HasUniqueDuals = false };
+            }
+        }
+
+        return null;
     }
 
     /// <returns>Null where the forecast stays wrong, or the program has no clean answer with it.</returns>

@@ -46,7 +46,7 @@ internal sealed class StandardForm
         origins = new double[program.ColumnCount];
         spans = new double[program.ColumnCount];
         movingBefore = new int[program.ColumnCount + 1];
-        (ValueScale, PriceScale) = TypicalSizes();
+        (ValueScale, PriceScale) = Scales.Of(program, restriction);
         for (var column = 0; column < program.ColumnCount; column++)
         {
             AddColumn(column);
@@ -227,8 +227,7 @@ internal sealed class StandardForm
         foreach (ref var segment in segments.AsSpan())
         {
             var end = start + segment.Width;
-            var from = Math.Clamp(low, start, end);
-            segment = new Segment(Math.Clamp(high, start, end) - from, segment.SlopeAt(from - start), segment.Quadratic);
+            segment = segment.Within(low - start, high - start);
             start = end;
         }
 
@@ -249,29 +248,6 @@ internal sealed class StandardForm
     {
         cappedParts[parts.Count] = forgiven + Tolerance.ZeroWidth;
         return new Segment(part.Width, Math.CopySign(Restriction.SteepestSlope * PriceScale, part.Slope));
-    }
-
-    /// <summary>
-    /// Geometric means, as powers of two, over the proportional columns. The others have penalties and widths of any size.
-    /// </summary>
-    private (double Value, double Price) TypicalSizes()
-    {
-        var widths = new ExponentMean();
-        var prices = new ExponentMean();
-        for (var column = 0; column < program.ColumnCount; column++)
-        {
-            foreach (var (width, slope, quadratic) in program.SharingOf(column) == Sharing.Proportional ? program.SegmentsOf(column) : [])
-            {
-                if (width > 10 * Tolerance.AtLimit)
-                {
-                    var isVast = restriction.IsVast(width);
-                    widths.Add(isVast ? restriction.Radius : width);
-                    prices.Add(isVast && quadratic > 0 ? quadratic * restriction.Radius : Math.Abs(slope) + quadratic * width);
-                }
-            }
-        }
-
-        return (widths.Value, prices.Value);
     }
 
     private void AddRow(int index)
@@ -396,23 +372,5 @@ internal sealed class StandardForm
 
         block.Rows.Add(Matrix.RowCount);
         block.Coefficients.Add(moving);
-    }
-
-    /// <summary>The power of two at the mean of some numbers' exponents; 1 if all are about zero.</summary>
-    private struct ExponentMean
-    {
-        private long sum;
-        private long count;
-
-        public readonly double Value => count == 0 ? 1 : Math.ScaleB(1, (int)Math.Round((double)sum / count));
-
-        public void Add(double size)
-        {
-            if (size > Tolerance.SamePrice)
-            {
-                sum += Math.ILogB(size);
-                count++;
-            }
-        }
     }
 }

@@ -65,6 +65,9 @@ internal sealed class Fleet
     /// <summary>Where the unit begins in <see cref="Ranges"/>.</summary>
     public int StartOf(int unit) => starts[unit];
 
+    /// <summary>Whether any unit has a zone or a second piece of cost within its range.</summary>
+    public bool HasEdges => rangeCount > Count;
+
     /// <summary>Whether a zone splits the unit's range.</summary>
     public bool HasGap(int unit) => Bus.Allowed(unit).Length > 1;
 

@@ -29,8 +29,8 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
     public static CheapBound None { get; } = new(double.NegativeInfinity, IsComplete: true);
 
-    /// <summary>The duals of the relaxation, where one was solved.</summary>
-    public Prices? RelaxedPrices { get; init; }
+    /// <inheritdoc cref="Solution.BoundSensitivity"/>
+    public double Sensitivity { get; init; }
 
     public static CheapBound Of(SearchSpace space, SwarmParameters parameters, SolverSettings settings, SolveControl control)
     {
@@ -50,7 +50,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
         var scores = (long)parameters.Runs * parameters.Iterations * parameters.Particles;
         var separate = OfSeparateIntervals(space, new SearchLimits(ClosedGap, Math.Clamp(scores / ScoresPerNode, 1, MostNodes)), control);
-        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost), RelaxedPrices = relaxed.RelaxedPrices };
+        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost), Sensitivity = Math.Max(separate.Sensitivity, relaxed.Sensitivity) };
     }
 
     /// <summary>The optimum's prices hold for a schedule only if it is optimal too.</summary>
@@ -61,9 +61,9 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
     private static CheapBound OfRelaxation(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var exact = settings with { Method = SolverMethod.Exact, RelativeGap = ClosedGap, Threads = 1 };
-        var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out var relaxed);
+        var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out _);
         var prices = root.StoppedBy == StopReason.Gap ? root.Prices : null;
-        return new CheapBound(root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, prices) { RelaxedPrices = relaxed?.Prices };
+        return new CheapBound(root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, prices) { Sensitivity = root.BoundSensitivity };
     }
 
     /// <summary>
@@ -73,6 +73,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
     {
         var problem = space.Problem;
         var costPerHour = 0.0;
+        var sensitivity = 0.0;
         Prices? prices = null;
         for (var t = 0; t < problem.IntervalCount; t++)
         {
@@ -83,12 +84,13 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
             var answer = BusSolver.Solve(new BusProblem(problem, t), limits, control.ForSubproblem());
             costPerHour += answer.LowerBoundPerHour;
+            sensitivity += answer.SensitivityPerHour * problem.IntervalHours;
             if (!problem.Has(Features.SeveralIntervals | Features.Network) && answer.StoppedBy == StopReason.Gap)
             {
                 prices = answer.Prices;
             }
         }
 
-        return new CheapBound(costPerHour * problem.IntervalHours, !control.ShouldStop, prices);
+        return new CheapBound(costPerHour * problem.IntervalHours, !control.ShouldStop, prices) { Sensitivity = sensitivity };
     }
 }

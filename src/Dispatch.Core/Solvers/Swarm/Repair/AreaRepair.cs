@@ -10,7 +10,7 @@ internal sealed class AreaRepair(SearchSpace space, LineMonitor? lines, StopChec
     /// <summary>Keeps the search within the stack.</summary>
     private const int DeepestSearch = 500;
 
-    private readonly FlowRepair flows = new(space.UnitCount, lines, stop);
+    private readonly FlowRepair flows = new(space.UnitCount, space.ForgivesNearMisses, lines, stop);
     private readonly MwRange[] ranges = new MwRange[space.UnitCount];
     private readonly MwRange[] parts = new MwRange[space.UnitCount];
     private int triesLeft;

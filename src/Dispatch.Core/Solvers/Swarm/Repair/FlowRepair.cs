@@ -13,7 +13,7 @@ namespace Dispatch.Core.Solvers.Swarm.Repair;
 /// Moves an area's outputs, within a box, until they balance and overload no line. Few lines bind, so a limit becomes a row of the
 /// projection only once it is broken. Losses are linearised afresh in each round, which makes the rounds Newton steps.
 /// </summary>
-internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck stop)
+internal sealed class FlowRepair(int unitCount, bool forgivesNearMisses, LineMonitor? lines, StopCheck stop)
 {
     private const int MostRounds = 200;
     private const int RowsPerRound = 12;
@@ -56,7 +56,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
         for (var round = 0; round < MostRounds && !stop.IsDueAfter(area.Losses is null ? box.Length : unitCount * unitCount); round++)
         {
             var linearLossesAtZero = Linearise(area, outputMw, point);
-            var holds = projection.Project(point, box, CollectionsMarshal.AsSpan(rows)[..rowCount]);
+            var holds = projection.Project(point, box, CollectionsMarshal.AsSpan(rows)[..rowCount], AcceptedMw(area));
             for (var k = 0; k < box.Length; k++)
             {
                 outputMw[area.Units[k]] = point[k];
@@ -77,6 +77,10 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
 
         return false;
     }
+
+    /// <summary>The residual that it settles for where it can do no better.</summary>
+    private double AcceptedMw(BalanceArea area) =>
+        forgivesNearMisses ? Tolerance.NearMiss : Tolerance.Violation + OutputRanges.AimFor(area.DemandMw);
 
     /// <summary>Turns each constraint into a row, with losses ≈ intercept + marginalLoss·x. Returns the intercept.</summary>
     private double Linearise(BalanceArea area, ReadOnlySpan<double> outputMw, ReadOnlySpan<double> point)
@@ -115,7 +119,7 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
             }
         }
 
-        return rowCount > countBefore ? null : overloads.IsEmpty || Math.Abs(overloads[0].ExcessMw) <= Tolerance.NearMiss;
+        return rowCount > countBefore ? null : overloads.IsEmpty || Math.Abs(overloads[0].ExcessMw) <= AcceptedMw(area);
     }
 
     private bool IsWatched(Overload overload)
@@ -147,7 +151,8 @@ internal sealed class FlowRepair(int unitCount, LineMonitor? lines, StopCheck st
             factor = Math.Abs(factor) < Tolerance.ZeroCoefficient ? 0 : sign * factor;
         }
 
-        var boundMw = DenseKernels.Dot(perOutput, x) + perLoss * lossesMw - Math.Abs(overload.ExcessMw);
+        var forgivenMw = forgivesNearMisses ? Tolerance.NearMiss - Tolerance.Violation : 0;
+        var boundMw = DenseKernels.Dot(perOutput, x) + perLoss * lossesMw - Math.Abs(overload.ExcessMw) + forgivenMw;
         constraints[rowCount] = new Constraint(constraints[rowCount].PerOutput, perLoss, boundMw, (overload.Line, overload.Outage, sign));
         rowCount++;
     }

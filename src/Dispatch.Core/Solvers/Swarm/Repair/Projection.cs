@@ -14,7 +14,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
     private const int BaseSteps = 30;
     private const int StepsPerRow = 6;
 
-    /// <summary>After this many steps, a residual within the slack is taken to be as small as it gets.</summary>
+    /// <summary>After this many steps, an accepted residual is taken to be as small as it gets.</summary>
     private const int PatientSteps = 8;
 
     private readonly double[] unclamped = new double[capacity];
@@ -24,7 +24,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
     private readonly NewtonDirection newton = new(capacity, stop);
 
     /// <returns>Whether the rows now hold. If not, the point is still in the box.</returns>
-    public bool Project(Span<double> x, ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
+    public bool Project(Span<double> x, ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows, double acceptedMw)
     {
         x.CopyTo(unclamped);
         Array.Clear(pull, 0, x.Length);
@@ -35,9 +35,9 @@ internal sealed class Projection(int capacity, StopCheck stop)
 
         var steps = 0;
         var worstMw = UpdateResiduals(x, rows);
-        while (worstMw > (steps < PatientSteps ? Tolerance.SamePoint : Tolerance.NearMiss) && steps++ < BaseSteps + StepsPerRow * rows.Length)
+        while (worstMw > (steps < PatientSteps ? Tolerance.SamePoint : acceptedMw) && steps++ < BaseSteps + StepsPerRow * rows.Length)
         {
-            if (ProvesEmpty(box, rows) || !newton.Find(unclamped, box, rows) || stop.IsDueAfter(x.Length * rows.Length))
+            if (ProvesEmpty(box, rows, acceptedMw) || !newton.Find(unclamped, box, rows) || stop.IsDueAfter(x.Length * rows.Length))
             {
                 return false;
             }
@@ -50,7 +50,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
             }
         }
 
-        return worstMw <= Tolerance.NearMiss;
+        return worstMw <= acceptedMw;
     }
 
     private static double UpdateResiduals(ReadOnlySpan<double> x, ReadOnlySpan<LinearRow> rows)
@@ -66,7 +66,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
     }
 
     /// <summary>Farkas's test: the rows, summed with their multipliers, fail everywhere in the box.</summary>
-    private bool ProvesEmpty(ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows)
+    private bool ProvesEmpty(ReadOnlySpan<MwRange> box, ReadOnlySpan<LinearRow> rows, double acceptedMw)
     {
         var least = 0.0;
         for (var k = 0; k < box.Length; k++)
@@ -76,7 +76,7 @@ internal sealed class Projection(int capacity, StopCheck stop)
 
         foreach (var row in rows)
         {
-            least -= row.Multiplier * row.BoundMw + Math.Abs(row.Multiplier) * Tolerance.NearMiss;
+            least -= row.Multiplier * row.BoundMw + Math.Abs(row.Multiplier) * acceptedMw;
         }
 
         return least > 0;

@@ -39,7 +39,7 @@ internal sealed record BalanceArea(int Interval, int Island, int[] Units, double
     }
 
     /// <summary>Generation less losses less demand, for the outputs of all units in the interval.</summary>
-    public double MismatchMw(ReadOnlySpan<double> outputMw)
+    public double MismatchMw(ReadOnlySpan<double> outputMw, double? lossesMw = null)
     {
         var generationMw = 0.0;
         foreach (var unit in Units)
@@ -47,7 +47,7 @@ internal sealed record BalanceArea(int Interval, int Island, int[] Units, double
             generationMw += outputMw[unit];
         }
 
-        return generationMw - LossesMw(outputMw) - DemandMw;
+        return generationMw - (lossesMw ?? LossesMw(outputMw)) - DemandMw;
     }
 
     public double LossesMw(ReadOnlySpan<double> outputMw) => Losses?.LossesMw(outputMw) ?? 0;

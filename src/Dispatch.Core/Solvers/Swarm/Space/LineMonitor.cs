@@ -132,7 +132,11 @@ internal sealed class LineMonitor
             injectionMw[problem.Units[unit].Bus] += outputMw[unit];
         }
 
-        return injectionMw;
+        // Only a near miss of the balance is worth spreading. A particle that is far off is scored for that on its own.
+        var mismatchMw = Math.Abs(area.MismatchMw(outputMw, lossesMw));
+        return mismatchMw is > Tolerance.SamePoint and <= Tolerance.AtLimit
+            ? grid.TopologyAt(area.Interval).Balanced(injectionMw, demandMw)
+            : injectionMw;
     }
 
     private void Screen(int outage, double[] shares, double[] emergencyMw)

@@ -31,6 +31,9 @@ internal sealed class SearchSpace
     /// <summary>More than the sum of any position's costs per hour.</summary>
     public double CostCeiling { get; private set; } = 1;
 
+    /// <summary>Whether a repair may miss the balance and the lines by a near miss. It is settled before any swarm flies.</summary>
+    public bool ForgivesNearMisses { get; set; }
+
     /// <summary>Null if it is told to stop.</summary>
     /// <param name="grid">Null without a network.</param>
     public static SearchSpace? Of(DispatchProblem problem, PowerGrid? grid, StopCheck stop)

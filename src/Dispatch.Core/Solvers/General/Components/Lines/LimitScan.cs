@@ -26,7 +26,7 @@ internal sealed class LimitScan
         this.tables = tables;
         this.point = point;
         topology = model.Grid.TopologyAt(point.Interval);
-        FlowsMw = topology.FlowsMw(point.Layout.InjectionsMw(point.Values));
+        FlowsMw = topology.FlowsMw(topology.Balanced(point.Layout.InjectionsMw(point.Values), model.Problem.BusDemandMw[point.Interval]));
     }
 
     /// <summary>[line].</summary>

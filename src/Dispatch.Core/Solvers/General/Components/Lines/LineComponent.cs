@@ -1,9 +1,7 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.General.Program;
-using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Duals;
-using Dispatch.Core.Solvers.Numerics.Quadratic;
 
 namespace Dispatch.Core.Solvers.General.Components.Lines;
 
@@ -31,14 +29,14 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
         foreach (var (limit, coefficients, roomMw, _) in pricedPoint is null ? Pool.RowsAt(interval) : TouchedRows(program.Window.Goal, pricedPoint))
         {
             var tag = new RowTag(this, interval, limit.Side.Line, limit);
-            var limits = RowLimits.AtMost(roomMw, program.Penalty(limit.Side.Family, interval) * limit.Count) with { Forgiven = Tolerance.NearMiss };
+            var limits = Model.AtMost(flows is null ? roomMw : limit.LimitMw, program.Penalty(limit.Side.Family, interval) * limit.Count);
             if (limits.Penalty > 0 && flows is null)
             {
                 program.AddDenseRow(tag, interval, coefficients, limits);
             }
             else if (limits.Penalty > 0 && flows is not null && limit.Outages.Length > 0)
             {
-                program.AddSystemRow(tag, flows.TermsOf(limit), limits with { High = limit.LimitMw });
+                program.AddSystemRow(tag, flows.TermsOf(limit), limits);
             }
         }
     }

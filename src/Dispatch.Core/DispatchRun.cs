@@ -4,7 +4,6 @@ using Dispatch.Core.Reporting;
 using Dispatch.Core.Solvers;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
-using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core;
@@ -13,6 +12,8 @@ namespace Dispatch.Core;
 /// <param name="timeAllowed">Shortens the request's time limit, as a deadline does.</param>
 public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
 {
+    private const double CheckSecondsPerRow = 0.5e-6, UnnoticedSeconds = 0.05;
+
     private readonly SolverSettings settings = SolverSettings.Of(scenario.Request.Solver);
     private volatile Started? started;
     private volatile Snapshot? lastSnapshot;
@@ -52,7 +53,8 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     public DispatchResult Solve(CancellationToken cancellation = default)
     {
         var timeLimit = TimeSpan.FromSeconds(settings.TimeLimitSeconds);
-        var control = new SolveControl(timeAllowed < timeLimit ? timeAllowed.Value : timeLimit, cancellation);
+        timeLimit = timeAllowed < timeLimit ? timeAllowed.Value : timeLimit;
+        var control = new SolveControl(timeLimit - TimeForCheck(timeLimit), cancellation);
         DispatchResult result;
         try
         {
@@ -91,6 +93,13 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
         return snapshot.Result with { Final = false, StoppedBy = null, SolveMs = running.Control.Elapsed.TotalMilliseconds };
     }
 
+    /// <summary>A large schedule takes a while to check and write out, so the solver stops that much earlier, up to a point.</summary>
+    private TimeSpan TimeForCheck(TimeSpan timeLimit)
+    {
+        var rows = (double)scenario.IntervalCount * (scenario.Units.Count + scenario.BusCount + scenario.Lines.Count);
+        return TimeSpan.FromSeconds(Math.Clamp(rows * CheckSecondsPerRow - UnnoticedSeconds, 0, Math.Max(0, timeLimit.TotalSeconds / 2)));
+    }
+
     /// <param name="asked">The problem as the request has it, against which the result is explained.</param>
     private Attempt SolveAndCheck(DispatchProblem problem, DispatchProblem asked, SolveControl control)
     {
@@ -101,7 +110,7 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
             Schedule = solution.Schedule ?? reported.Schedule,
             LowerBound = solution.LowerBound ?? reported.LowerBound,
         });
-        return new Attempt(result, Tolerance.AtLimit * solution.BoundSensitivity + Tolerance.LeastGain * Math.Abs(result.Objective ?? 0));
+        return new Attempt(result, solution.BoundSensitivity);
     }
 
     private sealed record Started(DispatchProblem Problem, SolveControl Control);

@@ -1,11 +1,12 @@
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core;
 
-/// <summary>A checked result, and what its limits' tolerance could save without changing any discrete choice.</summary>
-internal sealed record Attempt(DispatchResult Result, double ToleranceWorth);
+/// <param name="BoundSensitivity">See <see cref="Solution.BoundSensitivity"/>.</param>
+internal sealed record Attempt(DispatchResult Result, double BoundSensitivity);
 
 /// <summary>
 /// The solvers forgive each constraint a near miss, but keep the limits of units and stores. Several of those can fall short together by
@@ -42,7 +43,8 @@ internal static class NearMissRetry
     {
         StopReason.Infeasible => problem.HasNarrowRefutation || result.Diagnosis.All(reason => reason.ShortfallMw <= problem.NarrowMw),
         StopReason.Gap or StopReason.Iterations when result.Swarm is null || result.Intervals is null =>
-            problem.HasNarrowRefutation || result.Violations.Any(violation => violation.AmountMw <= problem.NarrowMw),
+            problem.HasNarrowRefutation || result.Intervals is null
+                || result.Violations.Any(violation => violation.AmountMw <= problem.NarrowMw),
         _ => false,
     };
 
@@ -50,6 +52,8 @@ internal static class NearMissRetry
     private static bool IsBetter(Attempt retried, DispatchResult result, DispatchProblem problem)
     {
         var saving = (result.Objective ?? double.PositiveInfinity) - retried.Result.Objective;
-        return saving > (retried.Result.Violations.Count < result.Violations.Count ? 0 : retried.ToleranceWorth * problem.LimitCount);
+        var slopes = retried.Result.Intervals?.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.IncrementalCostPerMwh ?? 0)));
+        var marginsWorth = Tolerance.AtLimit * (retried.BoundSensitivity * problem.LimitCount + slopes * problem.IntervalHours);
+        return saving > (retried.Result.Violations.Count < result.Violations.Count ? 0 : marginsWorth);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class EdgeBenchmark : IBenchmark
     public string Name => "edges";
 
     public string Summary =>
-        "Searches [COUNT = 100000] requests whose limits touch, from [SEED = 0] on, and writes those with a finding to [FOLDER] if one is named.";
+        "Searches [COUNT = 100000] requests whose limits touch, from [SEED = 0] on. Those with a finding go to [FOLDER].";
 
     public Task<int> RunAsync(string[] args)
     {

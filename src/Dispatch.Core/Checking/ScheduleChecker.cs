@@ -23,9 +23,13 @@ internal sealed class ScheduleChecker
         contingencyRules = new ContingencyRules(scenario, log);
     }
 
-    public static Evaluation Check(Scenario scenario, Schedule schedule) => new ScheduleChecker(scenario, schedule).Evaluate();
+    /// <param name="explain">
+    /// Adds to a unit's result, by interval and unit, once that has been counted. Doing so afterwards would hold every result twice.
+    /// </param>
+    public static Evaluation Check(Scenario scenario, Schedule schedule, Func<UnitResult, int, int, UnitResult>? explain = null) =>
+        new ScheduleChecker(scenario, schedule).Evaluate(explain);
 
-    private Evaluation Evaluate()
+    private Evaluation Evaluate(Func<UnitResult, int, int, UnitResult>? explain)
     {
         var intervals = new IntervalResult[scenario.IntervalCount];
         var demandMw = new double[intervals.Length][];
@@ -33,16 +37,20 @@ internal sealed class ScheduleChecker
         for (var t = 0; t < intervals.Length; t++)
         {
             demandMw[t] = scenario.BusDemandMw(t);
-            intervals[t] = CheckPlant(t, scenario.Request.DemandMw?[t] ?? demandMw[t].Sum(), startTimes?[t]);
+            var units = new UnitResult[scenario.Units.Count];
+            intervals[t] = CheckPlant(t, scenario.Request.DemandMw?[t] ?? demandMw[t].Sum(), startTimes?[t], units);
+            for (var i = 0; explain is not null && i < units.Length; i++)
+            {
+                units[i] = explain(units[i], t, i);
+            }
         }
 
         CheckGrid(intervals, demandMw);
         return Total(intervals);
     }
 
-    private IntervalResult CheckPlant(int t, double demandMw, DateTimeOffset? start)
+    private IntervalResult CheckPlant(int t, double demandMw, DateTimeOffset? start, UnitResult[] units)
     {
-        var units = new UnitResult[scenario.Units.Count];
         var (costPerHour, curtailedMw, emits) = (0.0, (double?)null, false);
         for (var i = 0; i < units.Length; i++)
         {

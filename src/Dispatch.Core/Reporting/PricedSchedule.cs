@@ -7,26 +7,19 @@ using Dispatch.Core.Solvers.Problem;
 namespace Dispatch.Core.Reporting;
 
 /// <summary>Writes a solver's prices, and what they explain, into the checker's account of its schedule.</summary>
-internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule, Evaluation evaluation, Prices? prices)
+internal sealed class PricedSchedule(DispatchProblem problem, Evaluation evaluation, Prices? prices)
 {
     private readonly Scenario scenario = problem.Scenario;
 
     public IntervalResult[] Intervals()
     {
-        var margins = new UnitMargins(problem, schedule);
         var intervals = new IntervalResult[problem.IntervalCount];
         for (var t = 0; t < intervals.Length; t++)
         {
             var interval = evaluation.Intervals[t];
-            var units = new UnitResult[interval.Units.Count];
-            for (var i = 0; i < units.Length; i++)
-            {
-                units[i] = margins.Explain(interval.Units[i], t, i, prices?.BusPerMwh[t][problem.Units[i].Bus] ?? double.NaN);
-            }
 
             intervals[t] = interval with
             {
-                Units = units,
                 Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices?.ReservePerMwh?[t][r]) })
                     .ToArray(),
             };

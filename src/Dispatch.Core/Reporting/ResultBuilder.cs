@@ -21,7 +21,7 @@ internal static class ResultBuilder
             return WithoutSchedule(scenario, solution);
         }
 
-        var evaluation = ScheduleChecker.Check(scenario, schedule);
+        var evaluation = ScheduleChecker.Check(scenario, schedule, new UnitMargins(problem, schedule, solution.Prices).Explain);
         if (evaluation.FirstUnpricedViolation is { } violation)
         {
             throw new SolverFaultException($"The checker refused the solver's schedule: {violation.Kind} in interval {violation.Interval}, "
@@ -30,7 +30,7 @@ internal static class ResultBuilder
 
         var lowerBound = CheckedBound(problem, solution, evaluation);
         var proven = lowerBound is { } bound && settings.ClosesGap(evaluation.Objective, bound);
-        var priced = new PricedSchedule(problem, schedule, evaluation, solution.Prices);
+        var priced = new PricedSchedule(problem, evaluation, solution.Prices);
         return new DispatchResult
         {
             Outcome = proven ? Outcome.Optimal : Outcome.Feasible,
@@ -98,7 +98,8 @@ internal static class ResultBuilder
 
     private static double ToleranceWorth(DispatchProblem problem, Solution solution, Evaluation evaluation)
     {
-        var grossCost = problem.IntervalHours * evaluation.Intervals.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.CostPerHour)));
+        var grossCost =
+            problem.IntervalHours * evaluation.Intervals.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.CostPerHour)));
         return CostDisagreement * Math.Max(10, Math.Max(grossCost, Math.Abs(evaluation.Objective)))
             + Tolerances.FeasibilityMw * solution.BoundSensitivity;
     }

@@ -1,18 +1,18 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.SingleBus.Curves;
 
 namespace Dispatch.Core.Reporting;
 
 /// <summary>Explains where a unit stands: the slope of its cost, its penalty factor, and what holds it.</summary>
-internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
+internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule, Prices? prices)
 {
     private const double NearMw = Tolerances.FeasibilityMw;
 
-    /// <param name="pricePerMwh">At the unit's bus; NaN where there is none.</param>
-    public UnitResult Explain(UnitResult result, int t, int i, double pricePerMwh)
+    public UnitResult Explain(UnitResult result, int t, int i)
     {
         var state = problem.States[t][i];
         if (!state.Online)
@@ -26,7 +26,7 @@ internal sealed class UnitMargins(DispatchProblem problem, Schedule schedule)
         var (piece, direction) = PieceInUse(state.Cost, outputMw, above is null ? +1 : -1);
         var slope = Slope(piece, outputMw, direction);
         var deliveredShare = 1 - problem.Losses?.MarginalLoss(i, schedule.OutputMw[t]);
-        var wouldFall = pricePerMwh * (deliveredShare ?? 1) < slope;
+        var wouldFall = prices?.BusPerMwh[t][problem.Units[i].Bus] * (deliveredShare ?? 1) < slope;
         return result with
         {
             LimitedBy = (wouldFall ? below ?? above : above ?? below) ?? Kink(state.Cost, piece, outputMw),

@@ -22,8 +22,11 @@ public sealed record EdgeFinding(int Seed, string Wording, EdgeFault Fault, stri
 /// <summary>Solves a <see cref="PlantedRequest"/> and its rewordings, and holds each answer against what is known of it.</summary>
 public sealed class EdgeSearch
 {
-    /// <summary>The demand that is added to measure a price. The planted numbers have no two kinks so near to each other.</summary>
-    private const double NudgeMw = 1e-3;
+    /// <summary>
+    /// The demands that are added to measure a price. One must bear it out: a long step can pass the next kink, and a short one can be a
+    /// near miss on a weak line.
+    /// </summary>
+    private static readonly double[] StepsMw = [1e-3, 1e-4, 1e-2];
 
     /// <summary>What all near misses of one request can be worth: a few dozen limits, each of 1e-6 MW at an ordinary price.</summary>
     private const double NearMissWorth = 0.002;
@@ -47,7 +50,9 @@ public sealed class EdgeSearch
         {
             if (Solve(rewording, Math.Min(objective, planted.MostObjective)) is { } reworded)
             {
-                CheckBound(new Rewording($"as planted, against {rewording.Name}", planted.Request), original, reworded.Objective / rewording.MoneyFactor);
+                // A penalty price lets every bus miss its demand a little, which adds to what the near misses have used.
+                var comparable = rewording.AddsSupply && planted.HasNearMisses ? null : reworded.Objective / rewording.MoneyFactor;
+                CheckBound(new Rewording($"as planted, against {rewording.Name}", planted.Request), original, comparable);
                 ComparePrices(rewording, original, reworded);
             }
         }
@@ -139,13 +144,22 @@ public sealed class EdgeSearch
         }
     }
 
-    /// <summary>A limit that can be kept exactly is kept, at a price that may be high. The planted schedule may miss it a little.</summary>
-    private double LeverageWorth(DispatchResult? result) => !planted.HasNearMisses || result?.Intervals is not { } intervals ? 0
-        : 1e-6 * intervals
-            .SelectMany(interval => (interval.Reserves ?? []).Select(reserve => reserve.PricePerMwh)
-                .Concat((interval.Lines ?? []).Select(line => line.ShadowPricePerMwh)))
-            .Where(price => price < Rewording.VastPrice / 1000)
-            .Sum(price => price ?? 0);
+    /// <summary>
+    /// A limit that can be kept exactly is kept, at a price that may be high. Another schedule may miss it by a near miss if the request
+    /// has
+    /// those, and by rounding in any case.
+    /// </summary>
+    private double LeverageWorth(DispatchResult? result)
+    {
+        double[] prices =
+        [
+            .. (result?.Intervals ?? []).SelectMany(interval => (interval.Reserves ?? []).Select(reserve => reserve.PricePerMwh)
+                    .Concat((interval.Lines ?? []).Select(line => line.ShadowPricePerMwh)))
+                .Append(result?.Emissions?["co2"].ShadowPricePerMass)
+                .Select(price => price ?? 0),
+        ];
+        return prices.Sum(price => price * (planted.HasNearMisses && price < Rewording.VastPrice / 1000 ? 1e-6 : 1e-9));
+    }
 
     private double Allowance(double objective) => (planted.HasNearMisses ? NearMissWorth : 1e-5) + 1e-8 * Math.Abs(objective);
 
@@ -181,20 +195,26 @@ public sealed class EdgeSearch
             return;
         }
 
-        var request = planted.Request;
-        var nudged = new Rewording("more demand", request with
-        {
-            DemandMw = request.DemandMw is { } demandMw ? Nudged(demandMw) : null,
-            BusDemandMw = request.BusDemandMw?.ToDictionary(bus => bus.Key, bus => Nudged(bus.Value)),
-        });
         var sum = EnergyPrices(original).Sum();
-        var slope = (Run(nudged)?.Objective - original.Objective) / NudgeMw / (request.IntervalMinutes / 60);
-        if (!(Math.Abs(sum - (slope ?? double.NaN)) <= 0.05 + 0.01 * Math.Abs(sum)))
+        if (!Array.Exists(StepsMw, stepMw => Math.Abs(sum - SlopeOver(stepMw)) <= 0.05 + 0.005 * Math.Abs(sum)))
         {
-            Note(nudged, EdgeFault.WrongPrice, $"The prices add up to {sum}, but more demand costs {slope}");
+            Note(WithMoreDemand(0), EdgeFault.WrongPrice, $"The prices add up to {sum}, but more demand costs {SlopeOver(StepsMw[0])}");
         }
 
-        static Series<double> Nudged(Series<double> demandMw) => demandMw.Values.Select(mw => mw + NudgeMw).ToArray();
+        double SlopeOver(double stepMw) =>
+            (Run(WithMoreDemand(stepMw))?.Objective - original.Objective) / stepMw / (planted.Request.IntervalMinutes / 60) ?? double.NaN;
+    }
+
+    private Rewording WithMoreDemand(double stepMw)
+    {
+        var request = planted.Request;
+        return new Rewording("more demand", request with
+        {
+            DemandMw = request.DemandMw is { } demandMw ? Raised(demandMw) : null,
+            BusDemandMw = request.BusDemandMw?.ToDictionary(bus => bus.Key, bus => Raised(bus.Value)),
+        });
+
+        Series<double> Raised(Series<double> series) => series.Values.Select(mw => mw + stepMw).ToArray();
     }
 
     /// <summary>The swarm need prove nothing, but may claim nothing false, nor beat the optimum by leaning on a tolerance.</summary>

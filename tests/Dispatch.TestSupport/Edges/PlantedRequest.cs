@@ -19,7 +19,7 @@ public sealed class PlantedRequest
     private readonly Dictionary<string, IReadOnlyDictionary<string, Series<double>>> awards = [];
 
     /// <summary>[interval].</summary>
-    private readonly decimal[] generationMw;
+    private decimal[] generationMw;
 
     public PlantedRequest(int seed)
     {
@@ -79,15 +79,19 @@ public sealed class PlantedRequest
     {
         var efficiency = draws.Pick(1m, 1m, 0.9m, 0.8m);
         var outputMw = draws.Series(_ => draws.Steps(-3, 3));
-        var drawnMwh = 0m;
-        decimal[] changesMwh = [0, .. outputMw.Select(mw => drawnMwh -= (mw > 0 ? mw / efficiency : mw * efficiency) / draws.IntervalsPerHour)];
+        var changesMwh = new decimal[draws.Intervals + 1];
+        foreach (var (t, mw) in outputMw.Index())
+        {
+            changesMwh[t + 1] = changesMwh[t] - (mw > 0 ? mw / efficiency : mw * efficiency) / draws.IntervalsPerHour;
+        }
+
         var initialMwh = draws.Slack() - changesMwh.Min();
         var rounded = draws.HasNearMisses ? Math.Round(initialMwh, 6) : initialMwh;
         var leastMwh = Math.Max(0, initialMwh + changesMwh.Min() - draws.Slack());
         var mostMwh = initialMwh + changesMwh.Max() + draws.Slack();
         var finalMwh = Rounded(initialMwh + changesMwh[^1]);
         schedule["S"] = ToDoubles(outputMw);
-        draws.Series(t => generationMw[t] += outputMw[t]);
+        generationMw = draws.Series(t => generationMw[t] + outputMw[t]);
         return new Storage
         {
             Id = "S",
@@ -106,7 +110,8 @@ public sealed class PlantedRequest
     }
 
     private Reserve[] NewReserves() =>
-        [.. Enum.GetValues<ReserveDirection>().Where(direction => direction == ReserveDirection.Up || draws.Chance(0.4)).Select(NewReserve)];
+        [.. Enum.GetValues<ReserveDirection>().Where(direction => direction == ReserveDirection.Up || draws.Chance(0.4))
+            .Select(NewReserve)];
 
     /// <summary>Each unit holds all that its room, its ramp or its offer allows, or nothing.</summary>
     private Reserve NewReserve(ReserveDirection direction)
@@ -122,9 +127,10 @@ public sealed class PlantedRequest
             var rampMw = (decimal?)((isUp ? unit.Unit.Ramp?.UpMwPerHour : unit.Unit.Ramp?.DownMwPerHour) * responseMinutes) / 60;
             var mostMw = draws.Chance(0.25) ? 0 : Math.Min(offeredMw ?? decimal.MaxValue, rampMw ?? decimal.MaxValue);
             var awardMw = draws.Series(t => Math.Min(mostMw, isUp ? unit.CeilingMw[t] - unit.OutputMw[t] : unit.OutputMw[t] - unit.MinMw));
-            offers[unit.Unit.Id] = new ReserveOffer { PricePerMwh = draws.Pick(0, 3, 8), MaxMw = offeredMw is { } mw ? draws.AtMost(mw) : null };
+            offers[unit.Unit.Id] =
+                new ReserveOffer { PricePerMwh = draws.Pick(0, 3, 8), MaxMw = offeredMw is { } mw ? draws.AtMost(mw) : null };
             held[unit.Unit.Id] = ToDoubles(awardMw);
-            draws.Series(t => requiredMw[t] += awardMw[t]);
+            requiredMw = draws.Series(t => requiredMw[t] + awardMw[t]);
         }
 
         awards[direction.ToString()] = held;
@@ -153,7 +159,9 @@ public sealed class PlantedRequest
         double? Maybe() => draws.Chance(0.5) ? draws.Pick(40, 500, 10_000) : null;
     }
 
-    /// <summary>A tree with up to two more lines. The limits are the checker's flows, after the worst outage where the grid is secured.</summary>
+    /// <summary>
+    /// A tree with up to two more lines. The limits are the checker's flows, after the worst outage where the grid is secured.
+    /// </summary>
     private JobRequest WithNetwork(JobRequest request)
     {
         var demandMw = buses.Skip(1).ToDictionary(bus => bus, _ => draws.Series(_ => draws.Chance(0.4) ? 0 : draws.Steps(0, 8)));
@@ -163,10 +171,12 @@ public sealed class PlantedRequest
             .. Enumerable.Range(1, buses.Length - 1 + draws.Between(0, 2)).Select(line =>
             {
                 var to = line < buses.Length ? line : draws.Between(1, buses.Length - 1);
-                return new Line { Id = $"L{line}", From = buses[draws.Between(0, to - 1)], To = buses[to], Reactance = draws.Pick(0.1, 0.1, 0.2, 0.001) };
+                var from = draws.Between(0, to - 1);
+                return new Line { Id = $"L{line}", From = buses[from], To = buses[to], Reactance = draws.Pick(0.1, 0.1, 0.2, 0.001) };
             }),
         ];
-        request = request with { DemandMw = null, BusDemandMw = demandMw.ToDictionary(bus => bus.Key, bus => (Series<double>)ToDoubles(bus.Value)) };
+        var busDemandMw = demandMw.ToDictionary(bus => bus.Key, bus => (Series<double>)ToDoubles(bus.Value));
+        request = request with { DemandMw = null, BusDemandMw = busDemandMw };
         var isSecured = draws.Chance(0.3);
         var afterOutages = isSecured ? lines.Select(lost => LargestFlowsMw(lines.Except([lost]))).ToList() : [];
         var intact = LargestFlowsMw(lines);
@@ -196,13 +206,15 @@ public sealed class PlantedRequest
     {
         var own = Array.ConvertAll(units, _ => draws.Pick(0.001m, 0.005m, 0.01m));
         var losses = new Losses { BaseMva = 100, B = [.. own.Select((_, i) => own.Select((b, j) => i == j ? (double)b : 0).ToArray())] };
-        var demandMw = draws.Series(t => generationMw[t] - units.Zip(own, (unit, b) => b * unit.OutputMw[t] * unit.OutputMw[t] / 100).Sum());
+        var demandMw =
+            draws.Series(t => generationMw[t] - units.Zip(own, (unit, b) => b * unit.OutputMw[t] * unit.OutputMw[t] / 100).Sum());
         return request with { System = request.System! with { Losses = losses }, DemandMw = ToDoubles(demandMw) };
     }
 
     private JobRequest WithCap(JobRequest request)
     {
-        var capMass = (double)(Math.Round((decimal)Evaluate(request).Emissions!["co2"].TotalMass, 11) + (draws.Chance(0.7) ? 0 : draws.Slack()));
+        var capMass =
+            (double)(Math.Round((decimal)Evaluate(request).Emissions!["co2"].TotalMass, 11) + (draws.Chance(0.7) ? 0 : draws.Slack()));
         var policy = new EmissionPolicy { CapMass = Math.Max(0, capMass), PricePerMass = draws.Chance(0.2) ? 10 : null };
         return request with { EmissionPolicies = new Dictionary<string, EmissionPolicy> { ["co2"] = policy } };
     }

@@ -23,7 +23,8 @@ internal sealed record Rewording(string Name, JobRequest Request, double MoneyFa
         var money = random.GetItems<decimal>([1000, 0.01m], 1)[0];
         yield return new("shuffled", Shuffled(request, random));
         yield return new("money scaled", Scaled(request, money, 1), (double)money);
-        yield return new("unused penalty", request with { PenaltyPrices = WithVastPrices(request.PenaltyPrices ?? new(), random) }, AddsSupply: true);
+        yield return new(
+            "unused penalty", request with { PenaltyPrices = WithVastPrices(request.PenaltyPrices ?? new(), random) }, AddsSupply: true);
         if (!planted.HasNearMisses)
         {
             var power = random.GetItems<decimal>([100, 0.1m], 1)[0];
@@ -51,7 +52,8 @@ internal sealed record Rewording(string Name, JobRequest Request, double MoneyFa
         var network = system.Network is { } grid
             ? grid with { Buses = [.. grid.Buses.OrderBy(_ => random.Next())], Lines = [.. grid.Lines.OrderBy(_ => random.Next())] }
             : null;
-        return request with { System = system with { Units = [.. order.Select(i => system.Units[i])], Losses = losses, Network = network } };
+        Unit[] units = [.. order.Select(i => system.Units[i])];
+        return request with { System = system with { Units = units, Losses = losses, Network = network } };
     }
 
     private static PenaltyPrices WithVastPrices(PenaltyPrices prices, Random random)

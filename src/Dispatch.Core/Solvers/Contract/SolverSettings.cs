@@ -7,7 +7,9 @@ internal sealed record SolverSettings(SolverMethod Method, long Seed, double Tim
 {
     public const long SeedLimit = 1L << 53;
 
-    /// <summary>The nodes after which the general solver's search gives up. Unlike a time limit, it ends every run at the same place.</summary>
+    /// <summary>
+    /// The nodes after which the general solver's search gives up. Unlike a time limit, it ends every run at the same place.
+    /// </summary>
     public long MostNodes { get; init; } = long.MaxValue;
 
     public static SolverSettings Of(SolverOptions? options) => new(

@@ -80,7 +80,8 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
                 named[0].Kind,
                 [.. named.Select(name => name.Id).OfType<string>().Distinct().Take(Wording.MostListed)],
                 proof.Bound,
-                $"By this interval at the latest, these constraints and the balance are missed by at least {proof.Bound:0.#######} MW in all."),
+                "By this interval at the latest, these constraints and the balance are missed by at least "
+                    + $"{proof.Bound:0.#######} MW in all."),
         ];
     }
 

@@ -38,7 +38,9 @@ internal sealed class GeneralSolver : ISolver
     {
         (Schedule, Prices)? found = null;
         var solution = Run(problem, settings, control, (model, search) =>
-            found = search.SolveRoot() is { Status: RelaxedStatus.Solved } root ? (root.ToSchedule(), PriceReader.AsSolved(model, root)) : null);
+            found = search.SolveRoot() is { Status: RelaxedStatus.Solved } root
+                ? (root.ToSchedule(), PriceReader.AsSolved(model, root))
+                : null);
         relaxed = found;
         return solution;
     }
@@ -63,7 +65,8 @@ internal sealed class GeneralSolver : ISolver
         return solution with { Schedule = solution.Schedule ?? start };
     }
 
-    private static Solution Run(DispatchProblem problem, SolverSettings settings, SolveControl control, Action<DispatchModel, GoalSearch> work)
+    private static Solution Run(
+        DispatchProblem problem, SolverSettings settings, SolveControl control, Action<DispatchModel, GoalSearch> work)
     {
         var model = new DispatchModel(problem, control, ComponentList.Of);
         var search = new GoalSearch(model, model.WholeGoal, Domain.Of(model, model.WholeGoal, problem.Reach), settings);
@@ -89,7 +92,7 @@ internal sealed class GeneralSolver : ISolver
             StoppedBy = search.IsClosed ? StopReason.Gap : wasStopped ? control.Interruption : StopReason.Iterations,
             Schedule = search.Incumbent.Best?.ToSchedule(),
             LowerBound = double.IsFinite(search.Bound) ? search.Bound : null,
-            BoundSensitivity = Math.Max(search.Root?.Sensitivity ?? 0, search.Incumbent.Priced?.Sensitivity ?? 0),
+            BoundSensitivity = model.Sensitivity,
             Prices = search.Incumbent.Priced is { } priced ? PriceReader.Read(model, priced) : null,
         };
     }

@@ -4,16 +4,23 @@ using Dispatch.Core.Model.Results;
 namespace Dispatch.Core.Solvers.Numerics;
 
 /// <summary>
-/// What every solver takes to be touching, broken or equal. The first five are absolute, in the unit of the limit, which for power is MW.
+/// What every solver takes to be touching, broken or equal. The first six are absolute, in the unit of the limit, which for power is MW.
 /// The rest are fractions. A constant that only steers an algorithm, and decides nothing about its answer, stays with that algorithm.
 /// </summary>
 internal static class Tolerance
 {
-    /// <summary>The checker's own. A value this near to a limit is at it: no price counts on the room, and no penalty on the miss.</summary>
+    /// <summary>
+    /// The checker's own. A value this near to a limit is at it: no price counts on the room, and no penalty on the miss.
+    /// </summary>
     public const double AtLimit = Tolerances.FeasibilityMw;
 
-    /// <summary>The most by which a limit that cannot be kept may be missed. The rest of the checker's tolerance is left to rounding.</summary>
+    /// <summary>
+    /// The most by which a limit that cannot be kept may be missed. The rest of the checker's tolerance is left to rounding.
+    /// </summary>
     public const double NearMiss = AtLimit - 2 * Violation;
+
+    /// <summary>A miss no larger than this may be no more than the near misses of several limits together.</summary>
+    public const double NarrowMiss = 30 * AtLimit;
 
     /// <summary>An excess beyond this is no rounding error, and must be mended.</summary>
     public const double Violation = 1e-8;
@@ -33,7 +40,9 @@ internal static class Tolerance
     /// <summary>Costs that differ by no more than this fraction are the same.</summary>
     public const double SameCost = 1e-12;
 
-    /// <summary>A search goes on only for a gain of more than this fraction, so that it cannot run for ever on gains worth nothing.</summary>
+    /// <summary>
+    /// A search goes on only for a gain of more than this fraction, so that it cannot run for ever on gains worth nothing.
+    /// </summary>
     public const double LeastGain = 1e-10;
 
     /// <summary>The error to expect in a long sum, as a fraction of the sum of its terms' sizes.</summary>

@@ -27,10 +27,11 @@ internal sealed class DispatchProblem
             DemandMw[t] = BusDemandMw[t].Sum();
         }
 
+        var steepestWithMargin = marginMw == 0 ? 0 : MostLeverage * Math.Max(1, MedianSlope(scenario));
         for (var i = 0; i < Units.Length; i++)
         {
             Units[i] = UnitData.Of(scenario, i, marginMw);
-            FillStates(i);
+            FillStates(i, steepestWithMargin);
         }
 
         Losses = scenario.System.Losses is { } losses ? new LossModel(losses) : null;
@@ -74,16 +75,16 @@ internal sealed class DispatchProblem
     /// <summary>What is left to forgive on a limit that has the margin.</summary>
     public double ForgivenMw => Tolerance.NearMiss - MarginMw;
 
-    /// <summary>For prices, an output this near to a limit or a kink is on it.</summary>
-    public double TouchingMw => Tolerance.AtLimit + 2 * MarginMw;
+    /// <summary>For prices, an output this near to a limit or a kink is on it. The margins of several limits can add up to room.</summary>
+    public double TouchingMw => Tolerance.AtLimit + Tolerance.Violation + Math.Min(Tolerance.NarrowMiss, (2 + LimitCount) * MarginMw);
 
     /// <summary>About how many limits can fall short together.</summary>
     public double LimitCount => 1 + (double)(Units.Length + Scenario.Stores.Count) * IntervalCount;
 
     /// <summary>A miss that the margin might close: that of every limit, or of one through a weak line or a short interval.</summary>
-    public double NarrowMw => (MostLeverage + LimitCount) * Tolerance.AtLimit;
+    public double NarrowMw => (MostLeverage + Math.Min(MostLeverage, LimitCount)) * Tolerance.AtLimit;
 
-    /// <summary>Set by a solver that has ruled a discrete choice out by so small a miss.</summary>
+    /// <summary>Set by whatever rules a choice out, or charges it a penalty, for a <see cref="Tolerance.NarrowMiss"/>.</summary>
     public bool HasNarrowRefutation { get; set; }
 
     public bool Has(Features feature) => (Features & feature) != 0;
@@ -94,7 +95,12 @@ internal sealed class DispatchProblem
     public bool IsRamped(int interval, int unit) =>
         States[interval][unit].Online && (interval == 0 ? Units[unit].PreviousMw is not null : States[interval - 1][unit].Online);
 
-    private void FillStates(int i)
+    private static double MedianSlope(Scenario scenario) => scenario.Units
+        .Select((unit, i) => Math.Abs(CostPiece.Of(unit, scenario.OfferOf(0, i))[^1].SmoothSlope(unit.MaxMw)))
+        .Order()
+        .ElementAt((scenario.Units.Count - 1) / 2);
+
+    private void FillStates(int i, double steepestWithMargin)
     {
         var unit = Scenario.Units[i];
         var offer = Scenario.OfferOf(0, i);
@@ -124,8 +130,9 @@ internal sealed class DispatchProblem
                 maxMw = Math.Min(maxMw, shutdownMw);
             }
 
-            var minMw = Scenario.MinMw(t, i) - MarginMw;
-            maxMw += MarginMw;
+            // A unit of last resort would save real money by going a margin below its minimum, so it keeps the limit on which it leans.
+            var minMw = Scenario.MinMw(t, i) - (cost[0].SmoothSlope(Scenario.MinMw(t, i)) > steepestWithMargin ? 0 : MarginMw);
+            maxMw += cost[^1].SmoothSlope(maxMw) < -steepestWithMargin ? 0 : MarginMw;
             States[t][i] = new UnitState(true, minMw <= maxMw + ForgivenMw ? Math.Min(minMw, maxMw) : minMw, maxMw, cost);
         }
     }
@@ -135,6 +142,7 @@ internal sealed class DispatchProblem
         for (var t = 0; t < IntervalCount && Scenario.Units[i].Fuels is { Count: > 1 }; t++)
         {
             ref var state = ref States[t][i];
+            HasNarrowRefutation |= FuelEdges.AreNarrowlyMissed(state.Cost, Reach.HullsAt(t)[i]);
             state = state with { Cost = FuelEdges.MovedTo(state.Cost, Reach.Allowed(t, i)) };
         }
     }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem.Diagnoses;
 
 namespace Dispatch.Core.Solvers.Problem;
@@ -94,7 +95,7 @@ internal sealed class Reach
         MwRange? hull = null;
         foreach (var range in Allowed(interval, unit))
         {
-            if (range.Within(window, 0)?.Within(within, forgivenMw) is { } part)
+            if (range.Within(window, 0) is { } inside && Reached(inside, within, forgivenMw) is { } part)
             {
                 hull = part with { LowMw = hull?.LowMw ?? part.LowMw };
             }
@@ -106,7 +107,19 @@ internal sealed class Reach
     /// <summary>The part of a window that a ramp reaches, by the same rules as the allowed ranges themselves.</summary>
     /// <param name="byRamp">From <see cref="UnitData.After"/> or <see cref="UnitData.Before"/>.</param>
     public MwRange? NarrowByRamp(int interval, int unit, MwRange window, MwRange byRamp) =>
-        Narrow(interval, unit, window, FuelEdges.Stretch(problem.States[interval][unit].Cost, byRamp), problem.ForgivenMw);
+        Narrow(
+            interval, unit, window, FuelEdges.Stretch(problem.States[interval][unit].Cost, byRamp, problem.ForgivenMw), problem.ForgivenMw);
+
+    private MwRange? Reached(MwRange range, MwRange by, double forgivenMw)
+    {
+        var part = range.Within(by, forgivenMw);
+        if (part is null && forgivenMw > 0 && range.Within(by, Tolerance.NarrowMiss) is not null)
+        {
+            problem.HasNarrowRefutation = true;
+        }
+
+        return part;
+    }
 
     private void StepForwards(int t, int i)
     {
@@ -146,7 +159,7 @@ internal sealed class Reach
         for (var k = 0; k <= zones.Length && limits.WidthMw >= 0; k++)
         {
             var betweenZones = new MwRange(fromMw, k < zones.Length ? zones[k].LowMw : double.PositiveInfinity);
-            if (limits.Within(betweenZones, problem.ForgivenMw) is { } part)
+            if (Reached(limits, betweenZones, problem.ForgivenMw) is { } part)
             {
                 Append(outsideZones, part);
             }
@@ -165,7 +178,7 @@ internal sealed class Reach
             for (; next < origins.Length; next++)
             {
                 var byRamp = isForwards ? unit.After(origins[next]) : unit.Before(origins[next]);
-                if (range.Within(byRamp, problem.ForgivenMw) is { } part)
+                if (Reached(range, byRamp, problem.ForgivenMw) is { } part)
                 {
                     Append(reached, part);
                 }

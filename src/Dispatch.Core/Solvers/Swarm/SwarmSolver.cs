@@ -40,7 +40,9 @@ internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
             : solution;
     }
 
-    /// <summary>A swarm would use any room that it is given, so near misses are forgiven only where nothing is found without them.</summary>
+    /// <summary>
+    /// A swarm would use any room that it is given, so near misses are forgiven only where nothing is found without them.
+    /// </summary>
     private static double[]? FindAnchor(SearchSpace space, LineMonitor? lines, StopCheck stop)
     {
         if (new ScheduleRepair(space, lines, stop).FindAnchor() is { } exact)

@@ -31,6 +31,7 @@ internal sealed record ResidualMarket(double[] DemandMw, double[][] ExtraPricePe
 
     private static double EmissionPrice(Scenario scenario, Prices prices, int unit, double outputMw) =>
         scenario.Request.EmissionPolicies?.Sum(policy => scenario.Units[unit].Emissions?.GetValueOrDefault(policy.Key) is { } curve
-            ? EmissionTerm.Of(curve, 1).SlopeAt(outputMw) * ((policy.Value.PricePerMass ?? 0) + (prices.EmissionCapPerMass?.GetValueOrDefault(policy.Key) ?? 0))
+            ? EmissionTerm.Of(curve, 1).SlopeAt(outputMw)
+                * ((policy.Value.PricePerMass ?? 0) + (prices.EmissionCapPerMass?.GetValueOrDefault(policy.Key) ?? 0))
             : 0) ?? 0;
 }

@@ -39,7 +39,8 @@ internal sealed class BalanceComponent(DispatchModel model) : Component(model), 
             program.AddSystemRow(new RowTag(this, interval, island), CollectionsMarshal.AsSpan(terms[island]), LimitsOf(demandMw[island]));
         }
 
-        RowLimits LimitsOf(double mw) => RowLimits.Exactly(mw, program.Penalty(Family.Balance, interval)) with { Forgiven = Tolerance.NearMiss };
+        RowLimits LimitsOf(double mw) =>
+            RowLimits.Exactly(mw, program.Penalty(Family.Balance, interval)) with { Forgiven = Tolerance.NearMiss };
     }
 
     /// <summary>One more MW of demand raises its island's row. An island that nothing can feed has no price.</summary>

@@ -12,7 +12,9 @@ internal static class ComponentList
         | Features.Reserves | Features.EmissionPrices | Features.EmissionCaps | Features.PricedImbalance | Features.PricedRampExcess
         | Features.PricedOverloads | Features.PricedReserveShortfall;
 
-    /// <summary>The units come first, as in every layout. The priced imbalance is sized by the injections before it, so it is their last.</summary>
+    /// <summary>
+    /// The units come first, as in every layout. The priced imbalance is sized by the injections before it, so it is their last.
+    /// </summary>
     public static IEnumerable<Component> Of(DispatchModel model)
     {
         var problem = model.Problem;

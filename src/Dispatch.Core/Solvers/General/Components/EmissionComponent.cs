@@ -13,7 +13,9 @@ namespace Dispatch.Core.Solvers.General.Components;
 /// <summary>Emission prices, as charges on the units' outputs, and emission caps, as one row each over the whole horizon.</summary>
 internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplained
 {
-    /// <summary>The shares of the checker's tolerance on a cap that its row forgives, and that its tangent's error may bring that to.</summary>
+    /// <summary>
+    /// The shares of the checker's tolerance on a cap that its row forgives, and that its tangent's error may bring that to.
+    /// </summary>
     private const double ForgivenShare = 0.8, MetShare = 0.95;
 
     /// <summary>[unit].</summary>
@@ -83,9 +85,11 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
         foreach (var cap in isHard ? caps.Where(cap => Array.Exists(cap.Terms, term => term.IsCurved)) : [])
         {
             var cleanest = Enumerable.Range(0, goal.End)
-                .SelectMany(t => Model.LayoutAt(t).Units, (t, unit) => (Interval: t, Unit: unit, Mw: CleanestMw(cap.Terms[unit], domain[t][unit])))
+                .SelectMany(
+                    t => Model.LayoutAt(t).Units, (t, unit) => (Interval: t, Unit: unit, Mw: CleanestMw(cap.Terms[unit], domain[t][unit])))
                 .ToList();
-            var isTight = Math.Abs(cleanest.Sum(output => cap.Terms[output.Unit].At(output.Mw)) - cap.Limit) <= ForgivenShare * cap.Tolerance;
+            var isTight =
+                Math.Abs(cleanest.Sum(output => cap.Terms[output.Unit].At(output.Mw)) - cap.Limit) <= ForgivenShare * cap.Tolerance;
             foreach (var (t, unit, outputMw) in isTight ? cleanest : [])
             {
                 if (cap.Terms[unit].IsCurved && Math.Abs(cap.Terms[unit].SlopeAt(outputMw)) <= Tolerance.SamePrice)
@@ -108,7 +112,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
 
     public bool IsMet(Window window, IntervalPoint[] points) =>
         !AreCapped(window.Goal) || window.Goal.Loosened == Family.EmissionCaps || caps.TrueForAll(cap =>
-            points.Sum(point => point.Layout.Units.Sum(unit => cap.Terms[unit].At(point.OutputMw[unit]))) <= cap.Limit + MetShare * cap.Tolerance);
+            cap.Limit + MetShare * cap.Tolerance
+            >= points.Sum(point => point.Layout.Units.Sum(unit => cap.Terms[unit].At(point.OutputMw[unit]))));
 
     public Parabola PolynomialCharge(int unit) => polynomialCharges[unit];
 
@@ -135,7 +140,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
             + $"than the cap of {cap.Limit * cap.MassPerUnit:0.######}.");
     }
 
-    public (ConstraintKind Kind, string? Id) Name(TaggedValue multiplier) => (ConstraintKind.EmissionCap, caps[multiplier.Tag.Index].Pollutant);
+    public (ConstraintKind Kind, string? Id) Name(TaggedValue multiplier) =>
+        (ConstraintKind.EmissionCap, caps[multiplier.Tag.Index].Pollutant);
 
     /// <summary>Where a convex curve is least on a range, by bisection on its slope. NaN for any other curve.</summary>
     private static double CleanestMw(EmissionTerm term, MwRange range)
@@ -172,7 +178,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
             for (var k = 0; k < exponentialCharges[unit].Count && countsCosts; k++)
             {
                 var charge = exponentialCharges[unit][k];
-                terms[column] = terms[column].Plus(new(centreMw, charge.At(centreMw), charge.SlopeAt(centreMw), charge.LeastQuadratic(range)));
+                terms[column] =
+                    terms[column].Plus(new(centreMw, charge.At(centreMw), charge.SlopeAt(centreMw), charge.LeastQuadratic(range)));
             }
 
             for (var c = 0; c < capPrices.Length; c++)

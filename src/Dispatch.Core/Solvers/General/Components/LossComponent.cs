@@ -20,10 +20,8 @@ internal sealed class LossComponent(DispatchModel model, LossModel losses) : Com
 
     public override void DeclareInjections(IntervalLayout layout)
     {
-        (int Bus, double Weight)[] draws =
-        [
-            .. PowerGrid.LossShares(Problem.BusDemandMw[layout.Interval]).Select((share, bus) => (bus, -share)).Where(draw => draw.Item2 < 0),
-        ];
+        var shares = PowerGrid.LossShares(Problem.BusDemandMw[layout.Interval]);
+        (int Bus, double Weight)[] draws = [.. shares.Index().Where(bus => bus.Item > 0).Select(bus => (bus.Index, -bus.Item))];
         layout.Declare(draws.Length > 0 ? draws : [(0, -1)]);
     }
 

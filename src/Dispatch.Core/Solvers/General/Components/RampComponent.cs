@@ -7,7 +7,9 @@ using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.General.Components;
 
-/// <summary>Each unit's change from one interval to the next. Few ramps ever bind, so one gets a row only once it has been broken.</summary>
+/// <summary>
+/// Each unit's change from one interval to the next. Few ramps ever bind, so one gets a row only once it has been broken.
+/// </summary>
 internal sealed class RampComponent(DispatchModel model) : Component(model), IPriced, IExplained
 {
     /// <summary>[interval]: the units whose ramp into it has a row.</summary>

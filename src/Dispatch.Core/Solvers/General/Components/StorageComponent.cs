@@ -27,7 +27,7 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
     private double Hours => Problem.IntervalHours;
 
     /// <summary>A miss of the first state of charge stays in every later one, so it shares what is forgiven with the last.</summary>
-    private double ForgivenAtStartMwh => Problem.ForgivenMw / 2;
+    private double ForgivenAtEndsMwh => Problem.ForgivenMw / 2;
 
     public override void DeclareInjections(IntervalLayout layout)
     {
@@ -60,8 +60,9 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
                 ? (Array.Empty<Term>(), store.InitialEnergyMwh / Hours)
                 : ([new Term(program.FirstOtherColumnOf(this, interval - 1) + s, 1)], 0);
             var tag = new RowTag(this, interval, s);
-            var forgivenMwh = interval == 0 ? ForgivenAtStartMwh : 0;
-            program.AddRow(tag, [.. before, added, drawn, new Term(after, -1)], RowLimits.Exactly(-known) with { Forgiven = forgivenMwh / Hours });
+            var forgivenMwh = interval == 0 ? ForgivenAtEndsMwh : 0;
+            program.AddRow(
+                tag, [.. before, added, drawn, new Term(after, -1)], RowLimits.Exactly(-known) with { Forgiven = forgivenMwh / Hours });
             if (hasHullRows[s])
             {
                 // Each alone keeps the store within its limits, or no further outside them than it began.
@@ -75,8 +76,8 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
             if (interval == Problem.IntervalCount - 1 && store.FinalEnergyMwh is { } finalMwh
                 && program.Penalty(Family.FinalEnergy, interval) is var penalty and > 0)
             {
-                var limits = RowLimits.Exactly(finalMwh / Hours, penalty) with { Forgiven = (Tolerance.NearMiss - ForgivenAtStartMwh) / Hours };
-                program.AddRow(tag, [new Term(after, 1)], limits);
+                var limits = new RowLimits((finalMwh - Problem.MarginMw) / Hours, (finalMwh + Problem.MarginMw) / Hours, penalty);
+                program.AddRow(tag, [new Term(after, 1)], limits with { Forgiven = ForgivenAtEndsMwh / Hours });
             }
         }
     }
@@ -123,7 +124,8 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
     public override IEnumerable<(int Bus, HeldBack Resource)> HeldBackAt(IntervalPoint point, bool isShort) =>
         stores.Zip(SetpointsMw(point), (store, outputMw) => (
             Scenario.BusOf(store.Bus),
-            new HeldBack(store.Id, ConstraintKind.StorageEnergy, isShort ? store.MaxDischargeMw - outputMw : store.MaxChargeMw + outputMw)));
+            new HeldBack(
+                store.Id, ConstraintKind.StorageEnergy, isShort ? store.MaxDischargeMw - outputMw : store.MaxChargeMw + outputMw)));
 
     public IEnumerable<Family> FamiliesAt(int end) => end == Problem.IntervalCount ? [Family.FinalEnergy] : [];
 
@@ -135,7 +137,8 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
             $"{store.Id} cannot come closer than {missMwh:0.######} MWh to the {store.FinalEnergyMwh} MWh that it must end with.");
     }
 
-    public (ConstraintKind Kind, string? Id) Name(TaggedValue multiplier) => (ConstraintKind.StorageEnergy, stores[multiplier.Tag.Index].Id);
+    public (ConstraintKind Kind, string? Id) Name(TaggedValue multiplier) =>
+        (ConstraintKind.StorageEnergy, stores[multiplier.Tag.Index].Id);
 
     /// <summary>charge/maxCharge + discharge/maxDischarge ≤ 1, scaled so that the larger coefficient is 1.</summary>
     private static void AddTimeSharing(WindowProgram program, RowTag tag, MwRange power, int discharge, int charge) => program.AddRow(

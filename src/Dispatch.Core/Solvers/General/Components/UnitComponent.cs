@@ -7,7 +7,9 @@ using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.General.Components;
 
-/// <summary>The online units' outputs. The program has the convex hull of each cost, while the bound and the objective use the cost.</summary>
+/// <summary>
+/// The online units' outputs. The program has the convex hull of each cost, while the bound and the objective use the cost.
+/// </summary>
 internal sealed class UnitComponent(DispatchModel model) : Component(model), IBranched, ISelfValued
 {
     /// <summary>Keeps the damping of a very narrow range finite.</summary>

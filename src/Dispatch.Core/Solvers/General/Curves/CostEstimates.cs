@@ -35,7 +35,7 @@ internal static class CostEstimates
     public static UnitCurve Near(CostPiece[] pieces, MwRange allowed, double outputMw)
     {
         // An output within the checker's tolerance of a cheaper fuel is charged for that fuel, so that is the choice that it makes.
-        outputMw = FuelEdges.Stretch(pieces, MwRange.Point(outputMw)) is var stretched && stretched.LowMw < outputMw
+        outputMw = FuelEdges.Stretch(pieces, MwRange.Point(outputMw), Tolerance.AtLimit) is var stretched && stretched.LowMw < outputMw
             ? allowed.Clamp(stretched.LowMw)
             : allowed.Clamp(stretched.HighMw);
         List<Arc> all = [];

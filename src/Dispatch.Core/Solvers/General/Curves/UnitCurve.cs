@@ -83,7 +83,8 @@ internal sealed class UnitCurve
     public (double Value, double AtMw) Least(Parabola term, bool countsCosts)
     {
         var least = (Value: double.PositiveInfinity, AtMw: 0.0);
-        foreach (ref readonly var arc in countsCosts ? Arcs.AsSpan() : [new Arc(Range.LowMw, Range.HighMw, Parabola.ZeroAt(Range.Clamp(0)))])
+        ReadOnlySpan<Arc> arcs = countsCosts ? Arcs.AsSpan() : [new Arc(Range.LowMw, Range.HighMw, Parabola.ZeroAt(Range.Clamp(0)))];
+        foreach (ref readonly var arc in arcs)
         {
             var sum = arc.Plus(term);
             var atMw = sum.CheapestAt(0);

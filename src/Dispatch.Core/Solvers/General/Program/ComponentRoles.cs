@@ -28,7 +28,9 @@ internal interface ISeparator
 /// <summary>A component whose relaxation allows points that the request does not. The search branches on its setpoints.</summary>
 internal interface IBranched
 {
-    /// <summary>In each interval. A setpoint is a power that fixes the component's discrete choices, such as a store's net output.</summary>
+    /// <summary>
+    /// In each interval. A setpoint is a power that fixes the component's discrete choices, such as a store's net output.
+    /// </summary>
     int SetpointCount { get; }
 
     ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval);

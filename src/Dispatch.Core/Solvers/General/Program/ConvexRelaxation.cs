@@ -11,9 +11,6 @@ namespace Dispatch.Core.Solvers.General.Program;
 /// </summary>
 internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts costs)
 {
-    /// <summary>A proof stops as soon as it holds, so it can be far below the true miss. Only a very small one points to a near miss.</summary>
-    private const double NarrowProofMw = 30 * Tolerance.AtLimit;
-
     private readonly Memory?[] memories = new Memory?[goal.Count];
     private readonly ISeparator[] separators = [.. model.Components.Select(component => component.NewSeparator(goal)).OfType<ISeparator>()];
 
@@ -22,6 +19,9 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
 
     /// <summary>Whether ties among outputs are settled as a final answer needs.</summary>
     public bool SharesTies { get; init; }
+
+    /// <summary>Whether it bounds the nodes of a search, where a narrow miss can rule a discrete choice out.</summary>
+    public bool IsOfNode { get; init; }
 
     /// <summary>Is told each bound on the way.</summary>
     public Action<double>? OnBound { get; init; }
@@ -35,16 +35,20 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         while (true)
         {
             var point = SolveWindows(domain, cutoff);
+            model.Problem.HasNarrowRefutation |= IsOfNode && goal.CountsCosts && point.Windows.Any(window => window.IsNarrowMiss);
             if (point.Status == RelaxedStatus.Infeasible)
             {
                 return point;
             }
 
+            model.Sensitivity = Math.Max(model.Sensitivity, point.Sensitivity);
             OnBound?.Invoke(point.Bound);
             var separation = point.Status == RelaxedStatus.Solved && point.Bound < cutoff ? Separate(point) : Separation.Stuck;
             if (separation != Separation.RowsAdded)
             {
-                return separation == Separation.Satisfied ? point : new RelaxedPoint(model, domain, point.Windows, RelaxedStatus.Unresolved);
+                return separation == Separation.Satisfied
+                    ? point
+                    : new RelaxedPoint(model, domain, point.Windows, RelaxedStatus.Unresolved);
             }
         }
     }
@@ -59,7 +63,6 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
             var solution = Remembered(domain, first, end) ?? SolveWindow(domain, first, end, ownCutoff);
             if (solution.Status == RelaxedStatus.Infeasible)
             {
-                model.Problem.HasNarrowRefutation |= goal.CountsCosts && solution.Bound <= NarrowProofMw;
                 return new RelaxedPoint(model, domain, [solution], RelaxedStatus.Infeasible);
             }
 
@@ -102,7 +105,8 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
     private WindowSolution SolveWindow(Domain domain, int first, int end, double cutoff)
     {
         var last = memories[(first - goal.First)..(end - goal.First)];
-        var window = new Window(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))]);
+        var window =
+            new Window(model, goal, costs, domain, first, [.. Enumerable.Range(first, end - first).Select(t => CurvesAt(domain, t))]);
         var solver = new WindowSolver(window, Array.ConvertAll(last, memory => memory?.Point), SharesTies);
         var solution = Array.Exists(model.Curved, component => component.NeedsLinearisation(window))
             ? new SequentialSolver(solver).Solve(LastLinearisation(window, last), cutoff)

@@ -7,7 +7,8 @@ internal readonly record struct Narrowing(int Interval, int Setpoint, MwRange Ra
 
 /// <summary>A setpoint's range in one interval, divided into the values up to BelowMw and those from AboveMw on.</summary>
 /// <param name="DepthMw">How far the relaxed point is from the nearer side.</param>
-internal readonly record struct BranchingPoint(int Interval, int Setpoint, double BelowMw, double AboveMw, bool PrefersLower, double DepthMw = 0)
+internal readonly record struct BranchingPoint(
+    int Interval, int Setpoint, double BelowMw, double AboveMw, bool PrefersLower, double DepthMw = 0)
 {
     public Narrowing Preferred => Side(PrefersLower);
 

@@ -34,7 +34,8 @@ internal static class Forecaster
             for (var column = 0; column < layout.Width; column++)
             {
                 var isUnit = column < layout.Units.Length;
-                forecast.Expect(first + column, point?.Prices[column] ?? 0, isUnit ? margin : OtherMargin(program.Program, first + column, margin));
+                forecast.Expect(
+                    first + column, point?.Prices[column] ?? 0, isUnit ? margin : OtherMargin(program.Program, first + column, margin));
             }
         }
 

@@ -90,7 +90,8 @@ internal sealed class PriceReader
     {
         IntervalPoint[] points = [.. windows.SelectMany(window => window.Points)];
         var first = windows[0].Source?.Program.Window ?? throw new InvalidOperationException("The window was not solved.");
-        var whole = first with { Domain = point.Domain, Curves = Array.ConvertAll(points, interval => interval.Curves), PricedPoint = point };
+        var whole =
+            first with { Domain = point.Domain, Curves = Array.ConvertAll(points, interval => interval.Curves), PricedPoint = point };
         var linearisation = windows[0].Linearisation is null ? null : new Linearisation([.. points.Select(interval => interval.OutputMw)]);
         var program = new WindowProgram(whole, linearisation);
         var values = new double[program.Program.ColumnCount];

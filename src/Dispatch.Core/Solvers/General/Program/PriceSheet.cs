@@ -92,7 +92,8 @@ internal sealed class PriceSheet(WindowProgram program, RelaxedPoint point, Opti
             tables.Basis[t] = basis == PriceBasis.NextMw && atCapacity.Contains(t) ? PriceBasis.LastMw : basis;
             foreach (var (bus, quote) in BusesAt(t).Index())
             {
-                tables.Buses[t][bus] = quote.IsAbsent ? double.NaN : Math.Min(ValueOf(quote.Price), quote.Ceiling ?? double.PositiveInfinity);
+                tables.Buses[t][bus] =
+                    quote.IsAbsent ? double.NaN : Math.Min(ValueOf(quote.Price), quote.Ceiling ?? double.PositiveInfinity);
             }
         }
 

@@ -28,13 +28,14 @@ internal sealed class RelaxedPoint(DispatchModel model, Domain domain, IReadOnly
     public bool IsExact => Array.TrueForAll(Points, point => Array.TrueForAll(point.Curves, curve => curve.IsExact));
 
     /// <inheritdoc cref="Solution.BoundSensitivity"/>
-    public double Sensitivity => model.Problem.IntervalHours * windows.Sum(window => window.Source?.Duals.Sum(Math.Abs) ?? 0);
+    public double Sensitivity => model.Problem.IntervalHours * windows.Sum(window => window.Sensitivity);
 
     /// <summary>Of a solved relaxation.</summary>
     public IntervalPoint At(int interval) => Points[interval - Points[0].Interval];
 
     public Schedule ToSchedule() => model.Components.Aggregate(
-        new Schedule(Array.ConvertAll(Points, point => point.OutputMw)), (schedule, component) => component.WriteSchedule(schedule, Points));
+        new Schedule(Array.ConvertAll(Points, point => point.OutputMw)),
+        (schedule, component) => component.WriteSchedule(schedule, Points));
 
     /// <summary>[interval of the goal][setpoint].</summary>
     public double[][] SetpointsMw() => Array.ConvertAll(Points, model.SetpointsMw);

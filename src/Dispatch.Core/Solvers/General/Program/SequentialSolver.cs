@@ -65,7 +65,8 @@ internal sealed class SequentialSolver(WindowSolver solver)
             // A restoration that stalls without a proof has come within a near miss, which the true program may forgive.
             hasStalled |= current.Restores && !isMet && stepMw <= Tolerance.AtLimit / 10;
             var next = weighed with { OutputMw = [.. solution.Points.Select(point => point.OutputMw)] };
-            current = current.Restores && (isMet || hasStalled) ? new Linearisation(next.OutputMw) : Damped(next, current, stepMw / lastStepMw);
+            current =
+                current.Restores && (isMet || hasStalled) ? new Linearisation(next.OutputMw) : Damped(next, current, stepMw / lastStepMw);
             lastStepMw = stepMw;
         }
 

@@ -41,6 +41,14 @@ internal sealed record WindowSolution(RelaxedStatus Status, double Bound)
     /// <inheritdoc cref="ProgramSolution.HasUniqueDuals"/>
     public bool HasUniqueDuals { get; private init; }
 
+    /// <summary>Whether it is refuted or pays a penalty for very little, or is too close to call.</summary>
+    public bool IsNarrowMiss => Status == RelaxedStatus.Infeasible ? Bound <= Tolerance.NarrowMiss : Points.Length == 0 || PaysForLittle;
+
+    /// <summary>The sum of the sizes of its multipliers.</summary>
+    public double Sensitivity { get; private init; }
+
+    private bool PaysForLittle { get; init; }
+
     /// <summary>Reads a point that is taken to meet its rows.</summary>
     public static WindowSolution Read(WindowProgram program, ProgramSolution solution, Lagrangian lagrangian)
     {
@@ -58,7 +66,12 @@ internal sealed record WindowSolution(RelaxedStatus Status, double Bound)
             Misses = misses,
             Linearisation = lagrangian.Linearisation,
             Source = (program, lagrangian.Duals),
+            Sensitivity = lagrangian.Duals.Sum(Math.Abs),
             HasUniqueDuals = solution.HasUniqueDuals,
+            PaysForLittle = program.Program.PenaltyColumns.Keys
+                .Select(column => solution.Values[column] - program.Program.Origin(column))
+                .Concat(misses.Select(miss => Math.Abs(miss.Value)))
+                .Any(missMw => missMw > Tolerance.Violation && missMw <= program.Window.Model.Problem.NarrowMw),
         };
     }
 

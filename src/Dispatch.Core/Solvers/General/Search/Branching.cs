@@ -99,13 +99,15 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
     private static BranchingPoint SplitAt(int interval, int unit, MwRange range, double atMw, double outputMw)
     {
         atMw = Math.Clamp(atMw, range.LowMw + 0.02 * range.WidthMw, range.HighMw - 0.02 * range.WidthMw);
-        return new BranchingPoint(interval, unit, atMw, atMw, outputMw == atMw ? atMw - range.LowMw < range.HighMw - atMw : outputMw < atMw);
+        return new BranchingPoint(
+            interval, unit, atMw, atMw, outputMw == atMw ? atMw - range.LowMw < range.HighMw - atMw : outputMw < atMw);
     }
 
     private BranchingPoint? HalveWidestCurved(Goal goal, Domain domain) => Enumerable.Range(goal.First, goal.Count)
         .SelectMany(t => model.LayoutAt(t).Units.Select(unit => (Interval: t, Unit: unit, Range: domain[t][unit])))
         .Where(column => model.IsCurved[column.Unit] && column.Range.WidthMw > Tolerance.Violation)
         .OrderByDescending(column => column.Range.WidthMw)
-        .Select(column => (BranchingPoint?)SplitAt(column.Interval, column.Unit, column.Range, column.Range.LowMw + column.Range.WidthMw / 2, 0))
+        .Select(column => (BranchingPoint?)SplitAt(
+            column.Interval, column.Unit, column.Range, column.Range.LowMw + column.Range.WidthMw / 2, 0))
         .FirstOrDefault();
 }

@@ -59,7 +59,8 @@ internal sealed class GoalSearch
     {
         if (Root is null)
         {
-            Root = new ConvexRelaxation(model, goal, new UnitCosts(model, goal, domain.Reach)) { SharesTies = IsRequest, OnBound = Raise }.Solve(domain);
+            var costs = new UnitCosts(model, goal, domain.Reach);
+            Root = new ConvexRelaxation(model, goal, costs) { SharesTies = IsRequest, OnBound = Raise }.Solve(domain);
             Raise(Root.Bound);
             if (Root is { IsFeasible: true } && (!IsRequest || Root.IsExact) && Root.Objective <= Incumbent.Objective)
             {
@@ -86,7 +87,8 @@ internal sealed class GoalSearch
         }
     }
 
-    private double GapOf(double objective) => UsedGap * Math.Max(settings.RelativeGap, Tolerance.LeastGain) * Math.Max(1, Math.Abs(objective));
+    private double GapOf(double objective) =>
+        UsedGap * Math.Max(settings.RelativeGap, Tolerance.LeastGain) * Math.Max(1, Math.Abs(objective));
 
     private void ProveAndImprove()
     {

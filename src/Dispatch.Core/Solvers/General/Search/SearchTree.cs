@@ -26,7 +26,7 @@ internal sealed class SearchTree
         this.goal = goal;
         Incumbent = incumbent;
         next = (root, bound);
-        relaxation = new ConvexRelaxation(model, goal, costs);
+        relaxation = new ConvexRelaxation(model, goal, costs) { IsOfNode = true };
         branching = new Branching(model, costs);
         var bytesPerInterval = 100 + 16 * root[goal.First].Length;
         mostOpen = Math.Max(16, (int)(MostBytes / model.Problem.IntervalCount / bytesPerInterval));

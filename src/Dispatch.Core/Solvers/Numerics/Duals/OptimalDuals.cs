@@ -55,8 +55,8 @@ internal sealed class OptimalDuals
         var unknowns = new AffineForm[rowSlopes.Length];
         for (var row = 0; row < unknowns.Length; row++)
         {
-            var (low, high) = rowSlopes[row] = program.Rows[row].Limits.MultipliersAt(program.Activity(program.Rows[row], values), touching);
-            unknowns[row] = low == high ? AffineForm.Of(low) : AffineForm.Variable(row);
+            rowSlopes[row] = program.Rows[row].Limits.MultipliersAt(program.Activity(program.Rows[row], values), touching);
+            unknowns[row] = rowSlopes[row].Low == rowSlopes[row].High ? AffineForm.Of(rowSlopes[row].Low) : AffineForm.Variable(row);
         }
 
         var columnSlopes = new (double Low, double High)[values.Length];
@@ -177,7 +177,8 @@ internal sealed class OptimalDuals
         {
             if (solved[row] is var (constant, terms))
             {
-                multipliers[row] = new AffineForm(constant, Array.ConvertAll(terms, term => term with { Column = parameters[term.Column] }));
+                multipliers[row] =
+                    new AffineForm(constant, Array.ConvertAll(terms, term => term with { Column = parameters[term.Column] }));
                 Tableau.Constrain(multipliers[row], rowSlopes[row].Low, rowSlopes[row].High);
             }
         }

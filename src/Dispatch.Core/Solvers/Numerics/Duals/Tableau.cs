@@ -297,6 +297,7 @@ internal sealed class Tableau(FormSum sum, SolveControl control)
         public List<int> Rows { get; } = [];
 
         /// <summary>−1 below its bounds, 1 above them, and 0 within rounding of them.</summary>
-        public int Side => Tolerance.SamePrice * (1 + Math.Abs(Value)) is var slack && Value < Low - slack ? -1 : Value > High + slack ? 1 : 0;
+        public int Side =>
+            Tolerance.SamePrice * (1 + Math.Abs(Value)) is var slack && Value < Low - slack ? -1 : Value > High + slack ? 1 : 0;
     }
 }

@@ -80,7 +80,9 @@ internal static class NearMisses
                 ?? (solution.Status == ProgramStatus.Solved ? solution : ProgramSolution.Failed);
     }
 
-    /// <summary>Moves the priced limits that a solution all but meets to where it is. It stays optimal, and so do its multipliers.</summary>
+    /// <summary>
+    /// Moves the priced limits that a solution all but meets to where it is. It stays optimal, and so do its multipliers.
+    /// </summary>
     /// <returns>Whether any moved.</returns>
     public static bool MovePricedLimits(QuadraticProgram program, double[] values)
     {

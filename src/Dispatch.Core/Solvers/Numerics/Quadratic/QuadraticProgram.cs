@@ -43,7 +43,9 @@ internal readonly record struct RowLimits(double Low, double High, double Penalt
 {
     public static RowLimits None => new(double.NegativeInfinity, double.PositiveInfinity);
 
-    /// <summary>A miss of up to this much is allowed and free, but only where the row cannot be met. See <see cref="NearMisses"/>.</summary>
+    /// <summary>
+    /// A miss of up to this much is allowed and free, but only where the row cannot be met. See <see cref="NearMisses"/>.
+    /// </summary>
     public double Forgiven { get; init; }
 
     public bool IsHard => double.IsPositiveInfinity(Penalty);

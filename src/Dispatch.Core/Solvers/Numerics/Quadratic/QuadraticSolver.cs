@@ -15,7 +15,7 @@ internal static class QuadraticSolver
 
     private const int MostForecasts = 4;
     private const int MostRefinements = 3;
-    private const double RefinedMagnification = 1 << 12, RefinedRadius = 1.0 / (1 << 8);
+    private const double RefinedMagnification = 1 << 16, RefinedRadius = 1.0 / (1 << 10);
 
     /// <summary>From this many segments on, setting up, with CSparse's ordering, can take longer than a stop may.</summary>
     private const int SlowToSetUpSegments = 50_000;
@@ -39,7 +39,7 @@ internal static class QuadraticSolver
         if (!solution.IsPolished && !solution.MeetsRowsExactly && !NearMisses.IsRefuted(program, solution))
         {
             var forgiven = NearMisses.SolveWithHardRowsMoved(program, control);
-            solution = forgiven.IsPolished || solution.Status != ProgramStatus.Solved ? forgiven : solution;
+            solution = forgiven.Status == ProgramStatus.Solved || solution.Status != ProgramStatus.Solved ? forgiven : solution;
         }
         else if (solution is { Status: ProgramStatus.Solved, IsPolished: false } && program.SegmentCount <= QuickToRefineSegments)
         {
@@ -52,6 +52,11 @@ internal static class QuadraticSolver
         }
 
         solution = sharesTies ? solution with { Values = FairShares.Choose(program, solution, control) } : solution;
+        if (DenseKernels.LargestMagnitude(solution.Values) > Restriction.VastWidth)
+        {
+            // Values of this size meet their rows only as well as a sum of them can be rounded.
+            solution = solution with { Values = Refine(program, solution.Values, control, mayTouchBox: true)?.Values ?? solution.Values };
+        }
         return NearMisses.MovePricedLimits(program, solution.Values) ? solution with { HasUniqueDuals = false } : solution;
     }
 
@@ -79,9 +84,11 @@ internal static class QuadraticSolver
         }
     }
 
-    /// <summary>Solves the program again in a magnified box about a point that is near its optimum, and follows that box for a few steps.</summary>
+    /// <summary>
+    /// Solves the program again in a magnified box about a point that is near its optimum, and follows that box for a few steps.
+    /// </summary>
     /// <returns>Null where that gives no polished solution inside the box.</returns>
-    public static ProgramSolution? Refine(QuadraticProgram program, double[] values, SolveControl control)
+    public static ProgramSolution? Refine(QuadraticProgram program, double[] values, SolveControl control, bool mayTouchBox = false)
     {
         for (var tries = 0; tries < MostRefinements; tries++)
         {
@@ -89,7 +96,9 @@ internal static class QuadraticSolver
             var magnified = magnifier.Columns(keepsCosts: true);
             foreach (var row in program.Rows)
             {
-                magnified.CopyRow(program, row, magnifier.LimitsOf(row));
+                // Rows that can only just be met leave the interior-point method no interior, so each gets a little.
+                var room = row.Limits.IsHard ? RefinedMagnification * Tolerance.SamePoint / 4 : 0;
+                magnified.CopyRow(program, row, (magnifier.LimitsOf(row) with { Forgiven = room }).Widened());
             }
 
             if (SolveExactly(magnified, control) is not { IsPolished: true } steps)
@@ -98,7 +107,7 @@ internal static class QuadraticSolver
             }
 
             values = magnifier.ValuesOf(steps.Values);
-            if (!magnifier.TouchesBox(steps.Values))
+            if (mayTouchBox || !magnifier.TouchesBox(steps.Values))
             {
                 return steps with { Values = values, HasUniqueDuals = false };
             }

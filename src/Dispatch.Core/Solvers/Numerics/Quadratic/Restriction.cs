@@ -10,8 +10,10 @@ internal readonly record struct Restriction(double Radius, bool CapsSlopes)
     /// <summary>The steepest slope that is kept, as a multiple of the typical one.</summary>
     public const double SteepestSlope = 1 << 12;
 
-    /// <summary>From this width on, adding a small fill to a column's origin rounds off more than a solution may miss its rows by.</summary>
-    private const double VastWidth = 1 << 20;
+    /// <summary>
+    /// From this width on, adding a small fill to a column's origin rounds off more than a solution may miss its rows by.
+    /// </summary>
+    public const double VastWidth = 1 << 20;
 
     private const double LeastRadius = 1 << 10;
     private const double Growth = 1 << 6;

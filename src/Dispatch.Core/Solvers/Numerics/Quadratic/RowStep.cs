@@ -42,7 +42,8 @@ internal sealed class RowStep(StandardForm form, NormalEquations equations, doub
             equations.Solve(solved);
             var fit = DenseKernels.Dot(missed, solved);
             DenseKernels.AddScaled(solved, solve > 1 ? fit / lastFit : 0, direction);
-            (direction, solved, lastFit) = (solved, direction, fit);
+            (direction, solved) = (solved, direction);
+            lastFit = fit;
 
             form.SpreadPrices(direction, columnWork, price);
             DenseKernels.Multiply(weight, price, drawn);

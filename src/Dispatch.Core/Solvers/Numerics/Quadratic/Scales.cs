@@ -6,7 +6,9 @@ internal readonly record struct Scales(double Value, double Price)
     /// <summary>Exponents are counted from the negative of this to this.</summary>
     private const int LargestExponent = 63;
 
-    /// <summary>A slope whose exponent passes the median's by more than this is an outlier, such as that of a unit of last resort.</summary>
+    /// <summary>
+    /// A slope whose exponent passes the median's by more than this is an outlier, such as that of a unit of last resort.
+    /// </summary>
     private const int OutlierExponents = 16;
 
     /// <summary>Geometric means over the proportional columns. The others have penalties and widths of any size.</summary>
@@ -14,7 +16,9 @@ internal readonly record struct Scales(double Value, double Price)
     {
         Span<int> widths = stackalloc int[2 * LargestExponent + 1];
         Span<int> slopes = stackalloc int[2 * LargestExponent + 1];
-        var free = 0;
+
+        // One free segment more than there are, so that a lone outlier is not the median.
+        var free = 1;
         for (var column = 0; column < program.ColumnCount; column++)
         {
             foreach (var (width, slope, quadratic) in program.SharingOf(column) == Sharing.Proportional ? program.SegmentsOf(column) : [])

@@ -31,7 +31,8 @@ internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incu
 
     public double DeliveredAtAnchorMw { get; private set; }
 
-    public double[] Curvatures(double price) => price >= 0 ? curvaturesAtPositivePrice ??= Split(1) : curvaturesAtNegativePrice ??= Split(-1);
+    public double[] Curvatures(double price) =>
+        price >= 0 ? curvaturesAtPositivePrice ??= Split(1) : curvaturesAtNegativePrice ??= Split(-1);
 
     /// <summary>Splits the matrix anew when next needed, thoroughly and to suit the incumbent of that time.</summary>
     public void Refit() => (curvaturesAtPositivePrice, curvaturesAtNegativePrice, isThorough) = (null, null, true);
@@ -93,7 +94,9 @@ internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incu
         return reachMw;
     }
 
-    /// <summary>The money by which the estimate understates the cost of a move from the anchor: price·Δᵀ·(B − diag(curvature))·Δ, never negative.</summary>
+    /// <summary>
+    /// The money by which the estimate understates the cost of a move from the anchor: price·Δᵀ·(B − diag(curvature))·Δ, never negative.
+    /// </summary>
     public double Underestimate(ReadOnlySpan<double> moveMw, double price)
     {
         var curvatures = Curvatures(price);
@@ -106,5 +109,6 @@ internal sealed class LossEstimate(Fleet fleet, LossModel losses, Incumbent incu
         return Math.Max(0, price * errorMw);
     }
 
-    private double[] Split(int sign) => new LossDecomposition(fleet, losses, sign, isThorough, control).Diagonal(incumbent.BearableCurvatures);
+    private double[] Split(int sign) =>
+        new LossDecomposition(fleet, losses, sign, isThorough, control).Diagonal(incumbent.BearableCurvatures);
 }

@@ -141,7 +141,8 @@ internal sealed class PriceSearch(Fleet fleet, Box box, LossEstimate? losses)
         var reachMw = losses?.ReachMw(box, direction) ?? (direction == Direction.Up ? box.HighMw : box.LowMw).Sum();
         var missMw = (int)direction * (fleet.Bus.DemandMw - reachMw);
         targetMw = missMw > 0 ? reachMw : targetMw;
-        fleet.Bus.Whole.HasNarrowRefutation |= missMw > Tolerance.NearMiss && missMw <= (fleet.Count + 1) * Tolerance.AtLimit && fleet.HasEdges;
+        fleet.Bus.Whole.HasNarrowRefutation |=
+            missMw > Tolerance.NearMiss && missMw <= (fleet.Count + 1) * Tolerance.AtLimit && fleet.HasEdges;
         return missMw <= Tolerance.NearMiss;
     }
 

@@ -117,7 +117,8 @@ internal readonly struct BestResponse(double price, double addedQuadratic)
             var slope = smoothCurvature * outputMw + range.Linear - price + ripple.FootSlope * cos;
             var curvature = smoothCurvature - ripple.FootSlope * ripple.Frequency * sin;
             var nextMw = outputMw - slope / curvature;
-            if (step == MaxNewtonSteps || Math.Abs(nextMw - outputMw) <= 0.1 * Tolerance.ZeroWidth + Tolerance.Rounding * Math.Abs(outputMw))
+            if (step == MaxNewtonSteps
+                || Math.Abs(nextMw - outputMw) <= 0.1 * Tolerance.ZeroWidth + Tolerance.Rounding * Math.Abs(outputMw))
             {
                 return At(range, outputMw, ripple.Amplitude * Math.Abs(sin)) with { MwPerPrice = curvature > 0 ? 1 / curvature : 0 };
             }
@@ -127,7 +128,8 @@ internal readonly struct BestResponse(double price, double addedQuadratic)
         }
     }
 
-    private static Response At(in OperatingRange range, double outputMw, double height) => new(outputMw, range.SmoothCost(outputMw) + height);
+    private static Response At(in OperatingRange range, double outputMw, double height) =>
+        new(outputMw, range.SmoothCost(outputMw) + height);
 
     /// <summary>The first wins a tie.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,5 +44,6 @@ internal readonly record struct Corner(double PowerMw, double Cost, double Slope
     /// <summary>Whether trading power with the piece saves nothing in either direction.</summary>
     public bool RestsOn(in LinearPiece piece) => SlopeBefore <= piece.Slope && piece.Slope <= SlopeAfter;
 
-    public LinearPiece Plus(in LinearPiece piece) => new(piece.FromMw + PowerMw, piece.ToMw + PowerMw, piece.CostAtFrom + Cost, piece.Slope);
+    public LinearPiece Plus(in LinearPiece piece) =>
+        new(piece.FromMw + PowerMw, piece.ToMw + PowerMw, piece.CostAtFrom + Cost, piece.Slope);
 }

@@ -23,7 +23,8 @@ internal sealed class Incumbent(Fleet fleet, double relativeGap, SolveControl co
     public double Cutoff { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The gap in money per hour at a cost, a little narrowed so that rounding cannot reopen it.</summary>
-    public double AllowedGap(double cost) => Math.Max(0.99 * relativeGap, Tolerance.SameCost / 2) * Math.Max(1 / fleet.Bus.Hours, Math.Abs(cost));
+    public double AllowedGap(double cost) =>
+        Math.Max(0.99 * relativeGap, Tolerance.SameCost / 2) * Math.Max(1 / fleet.Bus.Hours, Math.Abs(cost));
 
     /// <summary>Makes outputs allowed and balanced, if it can, and keeps them if they are the best so far.</summary>
     public void Offer(ReadOnlySpan<double> outputMw)

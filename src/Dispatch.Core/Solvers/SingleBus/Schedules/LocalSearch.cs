@@ -127,7 +127,8 @@ internal sealed class LocalSearch(WorkingSchedule schedule)
         var secondRange = schedule.Fleet[j][second.Index];
         var firstCost = firstRange.Cost(schedule.OutputMw[i]);
         var secondCost = secondRange.Cost(schedule.OutputMw[j]);
-        var rounding = 10 * Tolerance.SumRounding * (firstRange.GrossCost(schedule.OutputMw[i]) + secondRange.GrossCost(schedule.OutputMw[j]));
+        var rounding =
+            10 * Tolerance.SumRounding * (firstRange.GrossCost(schedule.OutputMw[i]) + secondRange.GrossCost(schedule.OutputMw[j]));
         for (var halving = 0; halving < MaxHalvings; halving++, passedMw /= 2)
         {
             var firstMw = UpTo(i, first, schedule.OutputMw[i] + passedMw / schedule.Shares[i]);

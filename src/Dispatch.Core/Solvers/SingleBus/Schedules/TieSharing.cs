@@ -127,7 +127,8 @@ internal static class TieSharing
             widthsMw[unit] = range.WidthMw;
         }
 
-        var lostMw = DenseKernels.QuadraticForm(losses.B, moveMw, product) - tie.Sum(band => schedule.Shares[band.Unit] * moveMw[band.Unit]);
+        var lostMw =
+            DenseKernels.QuadraticForm(losses.B, moveMw, product) - tie.Sum(band => schedule.Shares[band.Unit] * moveMw[band.Unit]);
         var share = tie.Sum(band => (schedule.Shares[band.Unit] - 2 * product[band.Unit]) * band.Range.WidthMw);
         return fraction + WorkingSchedule.MoveFor(lostMw, share, DenseKernels.QuadraticForm(losses.B, widthsMw, product));
     }

@@ -90,7 +90,9 @@ internal sealed class WorkingSchedule(Fleet fleet)
 
     /// <summary>The smaller move for which share·move − curvature·move² is the power wanted; NaN where there is none.</summary>
     public static double MoveFor(double wantedMw, double share, double curvature) =>
-        curvature == 0 ? wantedMw / share : 2 * wantedMw / (share + Math.CopySign(Math.Sqrt(share * share - 4 * curvature * wantedMw), share));
+        curvature == 0
+            ? wantedMw / share
+            : 2 * wantedMw / (share + Math.CopySign(Math.Sqrt(share * share - 4 * curvature * wantedMw), share));
 
     /// <summary>
     /// The way in which a unit moves to deliver more (up) or less (down). It is the opposite if its marginal losses pass 100 %.

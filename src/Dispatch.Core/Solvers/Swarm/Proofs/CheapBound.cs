@@ -50,7 +50,7 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
 
         var scores = (long)parameters.Runs * parameters.Iterations * parameters.Particles;
         var separate = OfSeparateIntervals(space, new SearchLimits(ClosedGap, Math.Clamp(scores / ScoresPerNode, 1, MostNodes)), control);
-        return separate with { Cost = Math.Max(separate.Cost, relaxed.Cost), Sensitivity = Math.Max(separate.Sensitivity, relaxed.Sensitivity) };
+        return separate.Cost >= relaxed.Cost ? separate : separate with { Cost = relaxed.Cost, Sensitivity = relaxed.Sensitivity };
     }
 
     /// <summary>The optimum's prices hold for a schedule only if it is optimal too.</summary>
@@ -63,7 +63,10 @@ internal sealed record CheapBound(double Cost, bool IsComplete, Prices? OptimalP
         var exact = settings with { Method = SolverMethod.Exact, RelativeGap = ClosedGap, Threads = 1 };
         var root = GeneralSolver.Relax(problem, exact, control.ForSubproblem(), out _);
         var prices = root.StoppedBy == StopReason.Gap ? root.Prices : null;
-        return new CheapBound(root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, prices) { Sensitivity = root.BoundSensitivity };
+        return new CheapBound(root.LowerBound ?? double.NegativeInfinity, !control.ShouldStop, prices)
+        {
+            Sensitivity = root.BoundSensitivity,
+        };
     }
 
     /// <summary>

@@ -74,7 +74,8 @@ internal sealed class LimitScan
         }
 
         var scenario = model.Problem.Scenario;
-        double[] limitsMw = [.. topology.InService.Select((isLive, line) => isLive ? scenario.EmergencyLimitMw(point.Interval, line) : double.MaxValue)];
+        double[] limitsMw =
+            [.. topology.InService.Select((isLive, line) => isLive ? scenario.EmergencyLimitMw(point.Interval, line) : double.MaxValue)];
         Dictionary<LineSide, (List<Outage> Outages, double WorstMw)> bySide = [];
         foreach (var outage in model.Grid.Outages)
         {

@@ -26,7 +26,8 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
             : HasFlows(pricedPoint);
         var flows = hasFlows ? FlowsOf(program, interval) : null;
         flows?.AddToProgram();
-        foreach (var (limit, coefficients, roomMw, _) in pricedPoint is null ? Pool.RowsAt(interval) : TouchedRows(program.Window.Goal, pricedPoint))
+        var rows = pricedPoint is null ? Pool.RowsAt(interval) : TouchedRows(program.Window.Goal, pricedPoint);
+        foreach (var (limit, coefficients, roomMw, _) in rows)
         {
             var tag = new RowTag(this, interval, limit.Side.Line, limit);
             var limits = Model.AtMost(flows is null ? roomMw : limit.LimitMw, program.Penalty(limit.Side.Family, interval) * limit.Count);
@@ -66,14 +67,17 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
             .Select(limit => KeyOf(at.Interval, limit.Limit)));
         return touched.Except(binding).Any();
 
-        static (int, LineSide, int) KeyOf(int interval, LineLimit limit) => (interval, limit.Side, limit.Outages is [var first, ..] ? first.Line : -1);
+        static (int, LineSide, int) KeyOf(int interval, LineLimit limit) =>
+            (interval, limit.Side, limit.Outages is [var first, ..] ? first.Line : -1);
     }
 
     public void Quote(PriceSheet sheet, int interval)
     {
-        List<(LineLimit Limit, AffineForm Multiplier)> rows =
-            [.. sheet.Program.RowsOf(this, interval).Where(row => row.Tag.Detail is LineLimit).Select(row => (LimitOf(row.Tag), sheet.Duals.Multiplier(row.Row)))];
-        rows.RemoveAll(row => row.Multiplier is { IsConstant: true, Constant: 0 });
+        var rows = sheet.Program.RowsOf(this, interval)
+            .Where(row => row.Tag.Detail is LineLimit)
+            .Select(row => (Limit: LimitOf(row.Tag), Multiplier: sheet.Duals.Multiplier(row.Row)))
+            .Where(row => row.Multiplier is not { IsConstant: true, Constant: 0 })
+            .ToList();
         rows.ForEach(row => QuoteShadowPrice(sheet, interval, row.Limit, row.Multiplier.Times(-1)));
         if (sheet.Program.HasOtherColumns(this, interval))
         {
@@ -96,7 +100,8 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
     {
         var limit = LimitOf(miss.Tag);
         var flowsMw = new LimitScan(Model, Model.WholeGoal, tables, nearest.At(miss.Tag.Interval)).FlowsMw;
-        var (kind, id) = (KindOf(limit.Side), Scenario.Lines[limit.Side.Line].Id);
+        var kind = KindOf(limit.Side);
+        var id = Scenario.Lines[limit.Side.Line].Id;
         if (limit.Outages.Length == 0)
         {
             var excessMw = limit.ExcessMw(flowsMw);
@@ -117,7 +122,8 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
         ? (KindOf(side), Scenario.Lines[side.Line].Id)
         : (ConstraintKind.Capacity, null);
 
-    private static LineLimit LimitOf(RowTag tag) => tag.Detail as LineLimit ?? throw new ArgumentException("The row is no limit.", nameof(tag));
+    private static LineLimit LimitOf(RowTag tag) =>
+        tag.Detail as LineLimit ?? throw new ArgumentException("The row is no limit.", nameof(tag));
 
     private static ConstraintKind KindOf(LineSide side) => side.Family switch
     {
@@ -135,10 +141,15 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
             return;
         }
 
-        var prices = sheet.Tables.Contingencies;
-        var keys = Array.ConvertAll(limit.Outages, outage => (interval, outage.Line, limit.Side.Line));
-        sheet.AddShadowPrice(
-            shadowPrice, price => Array.ForEach(keys, key => prices[key] = prices.GetValueOrDefault(key) + price / keys.Length), ContingencyWeight);
+        sheet.AddShadowPrice(shadowPrice, Share, ContingencyWeight);
+
+        void Share(double price)
+        {
+            foreach (var key in limit.Outages.Select(outage => (interval, outage.Line, limit.Side.Line)))
+            {
+                sheet.Tables.Contingencies[key] = sheet.Tables.Contingencies.GetValueOrDefault(key) + price / limit.Count;
+            }
+        }
     }
 
     private bool HasFlows(IntervalPoint point) => !point.OtherValuesOf(this).IsEmpty;
@@ -148,7 +159,8 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
     private List<LineRow> TouchedRows(Goal goal, IntervalPoint point)
     {
         var scan = new LimitScan(Model, goal, tables, point);
-        return scan.Touched(HasFlows(point)).ConvertAll(touched => HasFlows(point) ? LineRow.OnFlows(touched.Limit) : scan.DenseRow(touched.Limit));
+        return scan.Touched(HasFlows(point))
+            .ConvertAll(touched => HasFlows(point) ? LineRow.OnFlows(touched.Limit) : scan.DenseRow(touched.Limit));
     }
 
     /// <summary>

@@ -18,7 +18,8 @@ internal sealed class LineSeparator(DispatchModel model, Goal goal, GridTables t
     public Separation Separate(RelaxedPoint point, IReadOnlyList<IntervalPoint> changed) =>
         changed.Select(Separate).DefaultIfEmpty().Max();
 
-    private static bool HasDrifted(LimitScan scan, LineLimit limit) => scan.IsHard(limit.Side.Family) && limit.ExcessMw(scan.FlowsMw) > DriftedMw;
+    private static bool HasDrifted(LimitScan scan, LineLimit limit) =>
+        scan.IsHard(limit.Side.Family) && limit.ExcessMw(scan.FlowsMw) > DriftedMw;
 
     /// <summary>Outages are looked at only once the intact grid is in order, since they cost far more to screen.</summary>
     private Separation Separate(IntervalPoint point)
@@ -107,7 +108,8 @@ internal sealed class LineSeparator(DispatchModel model, Goal goal, GridTables t
 
         var chosen = pool.FormAt(t) == GridForm.Flows
             ? broken.Where(limit => limit.Outages.Length > 0)
-            : broken.OrderByDescending(limit => limit.ExcessMw(scan.FlowsMw) / (1 + Math.Abs(limit.LimitMw))).Take(Math.Max(FirstBatch, rowCount));
+            : broken.OrderByDescending(limit => limit.ExcessMw(scan.FlowsMw) / (1 + Math.Abs(limit.LimitMw)))
+                .Take(Math.Max(FirstBatch, rowCount));
         foreach (var limit in chosen)
         {
             Add(scan, t, limit);

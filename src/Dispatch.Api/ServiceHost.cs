@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using Dispatch.Api.Evaluations;
 using Dispatch.Api.Http;
+using Dispatch.Api.Imports;
 using Dispatch.Api.Jobs;
 using Dispatch.Api.Monitoring;
 using Dispatch.Api.OpenApi;
@@ -121,6 +122,7 @@ internal static class ServiceHost
         api.MapResults();
         api.MapEvaluations();
         api.MapSystems();
+        api.MapImports();
         app.UseApiDocument();
         app.MapConsole();
     }

@@ -1,4 +1,5 @@
 using Dispatch.Api.Http;
+using Dispatch.Api.Imports;
 using Dispatch.Api.OpenApi;
 using Dispatch.Api.Security;
 using Dispatch.Api.Storage;
@@ -18,38 +19,13 @@ internal static class SystemEndpoints
         systems.MapDelete("/{id}", DeleteAsync).Describe(SystemOperations.Delete);
     }
 
-    private static async Task<IResult> StoreAsync(
-        HttpRequest request, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork)
-    {
-        var query = new QueryReader(request);
-        var options = new ImportOptions
+    private static Task<IResult> StoreAsync(
+        HttpRequest request, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork) =>
+        FileImport.RunAsync(request, bodies, heavyWork, SystemImporter.Import, async (imported, warnings) =>
         {
-            Name = query.Text("name"),
-            DcModel = query.Text("dcModel"),
-            Quadratic = query.Text("quadratic"),
-            LossBaseMva = query.Number("lossBaseMva"),
-            DecimalMark = query.Text("decimalMark"),
-        };
-        if (query.Refusal() is { } problem)
-        {
-            return problem;
-        }
-
-        var imported = await bodies.UseAsync(request, async body =>
-        {
-            var files = await Upload.ReadAsync(request, body);
-            return files.IsValid
-                ? await heavyWork.RunAsync(() => SystemImporter.Import(files.Value, options), request.HttpContext.RequestAborted)
-                : new(files.Faults, files.Kind);
+            var entry = await systems.AddAsync(caller.Tenant, imported, warnings);
+            return TypedResults.Created($"{request.PathBase}{ServiceHost.ApiPrefix}/systems/{entry.Id}", entry);
         });
-        if (!imported.IsValid)
-        {
-            return Problem.Refused(imported.Faults, imported.Kind);
-        }
-
-        var entry = await systems.AddAsync(caller.Tenant, imported.Value, imported.Warnings);
-        return TypedResults.Created($"{request.PathBase}{ServiceHost.ApiPrefix}/systems/{entry.Id}", entry);
-    }
 
     private static async Task<IResult> ListAsync(HttpRequest request, Caller caller, SystemStore systems)
     {

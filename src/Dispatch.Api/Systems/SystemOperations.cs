@@ -1,6 +1,5 @@
+using Dispatch.Api.Imports;
 using Dispatch.Api.OpenApi;
-using Dispatch.Core.Model;
-using Dispatch.Formats;
 
 namespace Dispatch.Api.Systems;
 
@@ -12,22 +11,8 @@ internal static class SystemOperations
     public static Operation Store { get; } = new("storeSystem", "Store a system")
     {
         Description = "Takes JSON, a MATPOWER case, or tables in CSV or xlsx. Jobs then name the system by its id. It never changes.",
-        Parameters =
-        [
-            Parameter.Query<string>("name", "Replaces the name in the file."),
-            Parameter.Query<string>("dcModel", "For a MATPOWER case: matpower, the default, or powermodels."),
-            Parameter.Query<string>("quadratic", "For a table with cost columns a, b and c: the one that multiplies P², a or c."),
-            Parameter.Query<double>("lossBaseMva", "For a B matrix that does not state its base: usually 100, or 1 for values per MW."),
-            Parameter.Query<string>("decimalMark", "For a table whose numbers leave it open: point or comma."),
-        ],
-        Body =
-        [
-            Content.Json<PowerSystem>(Examples.System),
-            Content.Text(MediaTypes.Csv, Examples.UnitTable),
-            Content.Text(MediaTypes.Matpower),
-            Content.Binary(MediaTypes.Xlsx),
-            new(Upload.FormType, typeof(SystemFiles), []),
-        ],
+        Parameters = FileImport.Parameters,
+        Body = FileImport.Body,
         Responses =
         [
             new(201, "The system is stored.", Content.Json<SystemEntry>()) { Headers = [("Location", "The system's path.")] },
@@ -55,7 +40,4 @@ internal static class SystemOperations
         Parameters = [Id],
         Responses = [new(204, "It is deleted."), Response.NotFound, Response.Refusal(409, "The system is built in.")],
     };
-
-    /// <summary>Several files that make one system, such as a table of units and a B matrix.</summary>
-    private sealed record SystemFiles(IReadOnlyList<IFormFile> Files);
 }

@@ -40,7 +40,8 @@ public sealed class ApiDocumentTests
             from content in path.Value!["post"]?["requestBody"]?["content"]!.AsObject() ?? []
             from example in content.Value!["examples"]?.AsObject() ?? []
             select (Path: path.Key, MediaType: content.Key, Body: example.Value!["value"]!.ToString());
-        Assert.Equal(["/v1/evaluations", "/v1/jobs", "/v1/systems"], examples.Select(example => example.Path).Distinct().Order());
+        Assert.Equal(
+            ["/v1/evaluations", "/v1/imports", "/v1/jobs", "/v1/systems"], examples.Select(example => example.Path).Distinct().Order());
 
         foreach (var (path, mediaType, body) in examples)
         {

@@ -3,7 +3,7 @@ using Dispatch.Formats;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
-namespace Dispatch.Api.Systems;
+namespace Dispatch.Api.Imports;
 
 /// <summary>The files in a request: its body, or each part of a multipart form. None of them touches the disk.</summary>
 internal static class Upload

@@ -11,11 +11,14 @@ internal sealed class ImportLog
     private readonly List<Fault> faults = [];
     private readonly List<Warning> doubts = [];
     private readonly List<Warning> unused = [];
+    private readonly List<ImportQuestion> questions = [];
 
     public IReadOnlyList<Fault> Faults => faults;
 
     /// <summary>What was not used comes last, since a wide table has enough of that to bury a warning that changes the result.</summary>
     public IReadOnlyList<Warning> Warnings => [.. doubts, .. unused];
+
+    public IReadOnlyList<ImportQuestion> Questions => questions;
 
     public bool IsFull => faults.Count >= Limits.ListedFaults;
 
@@ -25,6 +28,17 @@ internal sealed class ImportLog
         {
             faults.Add(new Fault(place, detail));
         }
+    }
+
+    /// <summary>A fault that an option settles. Where many cells raise the same question, it is asked once.</summary>
+    public void Ask(string place, string detail, string option, params IReadOnlyList<ImportCandidate> candidates)
+    {
+        if (!IsFull && candidates.Count > 0 && !questions.Exists(asked => asked.Candidates.SequenceEqual(candidates)))
+        {
+            questions.Add(new ImportQuestion(place, detail, option, candidates));
+        }
+
+        Fault(place, detail);
     }
 
     public void Warn(string code, string place, string message)
@@ -48,8 +62,11 @@ internal sealed class ImportLog
     /// <summary>The user's text in quotes, cut short enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) => Spelling.Quote(text.ToString());
 
-    public static string List(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(ListedNames)) + (names.Count > ListedNames ? $" and {names.Count - ListedNames} more" : "");
+    public static string List(IEnumerable<string> names)
+    {
+        var all = names.ToList();
+        return string.Join(", ", all.Take(ListedNames)) + (all.Count > ListedNames ? $" and {all.Count - ListedNames} more" : "");
+    }
 
     /// <summary>A place such as "line 4", after the file's name where it has one.</summary>
     public static string Within(string? fileName, string place) =>

@@ -17,4 +17,7 @@ public sealed record ImportOptions
 
     /// <summary>For tables whose numbers leave it open, as 1,250 does: point or comma.</summary>
     public string? DecimalMark { get; init; }
+
+    /// <summary>For tables: what headings mean, each as HEADING=FIELD, such as "Actual load=demandMw".</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
 }

@@ -1,8 +1,10 @@
+using Dispatch.Formats.Tables.Columns;
+
 namespace Dispatch.Formats;
 
 /// <summary><see cref="ImportOptions"/> once checked.</summary>
 internal sealed record ImportSettings(
-    string? Name, DcModel DcModel, QuadraticLetter? Quadratic, double? LossBaseMva, DecimalMark? DecimalMark)
+    string? Name, DcModel DcModel, QuadraticLetter? Quadratic, double? LossBaseMva, DecimalMark? DecimalMark, ColumnMap Columns)
 {
     public static ImportSettings From(ImportOptions options, ImportLog log)
     {
@@ -16,7 +18,8 @@ internal sealed record ImportSettings(
             Choice<DcModel>("dcModel", options.DcModel, log) ?? DcModel.Matpower,
             Choice<QuadraticLetter>("quadratic", options.Quadratic, log),
             options.LossBaseMva,
-            Choice<DecimalMark>("decimalMark", options.DecimalMark, log));
+            Choice<DecimalMark>("decimalMark", options.DecimalMark, log),
+            new ColumnMap(options.Columns ?? [], log));
     }
 
     private static T? Choice<T>(string option, string? given, ImportLog log)

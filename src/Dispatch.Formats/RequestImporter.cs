@@ -9,11 +9,24 @@ namespace Dispatch.Formats;
 public static class RequestImporter
 {
     /// <returns>A request with its system inline. It is not yet validated, so the caller may still add to it.</returns>
-    public static Parsed<JobRequest> Import(IReadOnlyList<ImportFile> files, ImportOptions options, BuiltInSystem? builtIn = null)
+    public static Parsed<JobRequest> Import(IReadOnlyList<ImportFile> files, ImportOptions options, BuiltInSystem? builtIn = null) =>
+        Import(files, options, builtIn, out _);
+
+    /// <param name="questions">Those of the faults that an option settles.</param>
+    public static Parsed<JobRequest> Import(
+        IReadOnlyList<ImportFile> files, ImportOptions options, BuiltInSystem? builtIn, out IReadOnlyList<ImportQuestion> questions)
+    {
+        var log = new ImportLog();
+        var imported = Read(files, options, builtIn, log);
+        questions = log.Questions;
+        return imported;
+    }
+
+    private static Parsed<JobRequest> Read(IReadOnlyList<ImportFile> files, ImportOptions options, BuiltInSystem? builtIn, ImportLog log)
     {
         if (builtIn is not null || files.FirstOrDefault(IsRequest) is not { } requestFile)
         {
-            return Complete(new JobRequest { System = builtIn?.System, DemandMw = builtIn?.UsualDemandMw }, files, options);
+            return Complete(new JobRequest { System = builtIn?.System, DemandMw = builtIn?.UsualDemandMw }, files, options, log);
         }
 
         List<ImportFile> others = [.. files.Where(file => file != requestFile)];
@@ -27,7 +40,7 @@ public static class RequestImporter
         };
         if (request is not null)
         {
-            return Complete(request, others, options);
+            return Complete(request, others, options, log);
         }
 
         var refusal = RequestReader.Read<JobRequest>(requestFile.Content).Validate();
@@ -48,14 +61,14 @@ public static class RequestImporter
             || !root.EnumerateObject().Any(field => JsonBinder.NameOf(field).Equals("units", StringComparison.OrdinalIgnoreCase));
     }
 
-    private static Parsed<JobRequest> Complete(JobRequest request, IReadOnlyList<ImportFile> files, ImportOptions options)
+    private static Parsed<JobRequest> Complete(JobRequest request, IReadOnlyList<ImportFile> files, ImportOptions options, ImportLog log)
     {
         if (files.Count == 0)
         {
             return new(request);
         }
 
-        var imported = SystemImporter.Import(files, options, request.System);
+        var imported = SystemImporter.Import(files, options, request.System, log);
         return imported.Value is var (system, demandMw, intervalMinutes)
             ? new(
                 request with

@@ -13,12 +13,21 @@ namespace Dispatch.Formats;
 public static class SystemImporter
 {
     public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options) =>
-        Import(files, options, known: null);
+        Import(files, options, out _);
 
-    /// <param name="known">A system to which the files only add losses or demand.</param>
-    internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known)
+    /// <param name="questions">Those of the faults that an option settles.</param>
+    public static Parsed<ImportedSystem> Import(
+        IReadOnlyList<ImportFile> files, ImportOptions options, out IReadOnlyList<ImportQuestion> questions)
     {
         var log = new ImportLog();
+        var imported = Import(files, options, known: null, log);
+        questions = log.Questions;
+        return imported;
+    }
+
+    /// <param name="known">A system to which the files only add losses or demand.</param>
+    internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known, ImportLog log)
+    {
         var settings = ImportSettings.From(options, log);
         try
         {
@@ -57,7 +66,9 @@ public static class SystemImporter
             }
         }
 
-        if (drafts is [null])
+        var faultCount = log.Faults.Count;
+        sheets = settings.Columns.Apply(sheets, TableImport.TitlesOf, log);
+        if (drafts is [null] || log.Faults.Count > faultCount)
         {
             return null;
         }

@@ -14,6 +14,7 @@ namespace Dispatch.Api.Cli;
 internal sealed partial class SolveInput(Terminal terminal, ImportOptions options, Func<JobRequest, JobRequest> applyOptions)
 {
     private const string StandardInput = "-";
+    private const int ListedAnswers = 20;
 
     /// <returns>Null after reporting what is wrong.</returns>
     public Scenario? Read(string[] names)
@@ -25,8 +26,8 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             return null;
         }
 
-        var imported = RequestImporter.Import([.. opened.OfType<ImportFile>()], options, builtIn);
-        Report(imported.Faults);
+        var imported = RequestImporter.Import([.. opened.OfType<ImportFile>()], options, builtIn, out var questions);
+        Report(imported.Faults, questions);
         if (!imported.IsValid || applyOptions(imported.Value) is not { System: { } system } request)
         {
             return null;
@@ -46,7 +47,7 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             terminal.Report("warning", warning.Pointer, warning.Message);
         }
 
-        Report(validated.Faults);
+        Report(validated.Faults, []);
         return validated.Value;
     }
 
@@ -83,15 +84,28 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
     }
 
     /// <summary>The importer speaks of "the option lossBaseMva", which here is --loss-base-mva.</summary>
-    private void Report(IEnumerable<Fault> faults)
+    private void Report(IEnumerable<Fault> faults, IReadOnlyList<ImportQuestion> questions)
     {
         foreach (var (place, detail) in faults)
         {
-            var message = OptionName().Replace(detail, name => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(name.Value)}");
+            var message = OptionName().Replace(detail, name => Flag(name.Value));
             terminal.Report("error", place.StartsWith('?') ? "" : place, message);
+            foreach (var question in questions.Where(question => question.Pointer == place && question.Detail == detail))
+            {
+                foreach (var (label, value) in question.Candidates.Take(ListedAnswers))
+                {
+                    terminal.Report("answer", "", $"{Flag(question.Option)} {ShellWord(value)}  ({label})");
+                }
+            }
         }
     }
 
-    [GeneratedRegex(@"(?<=he option )(dcModel|quadratic|lossBaseMva|decimalMark)\b")]
+    private static string Flag(string option) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}";
+
+    /// <summary>In single quotes, so that a heading pasted into a shell stays text.</summary>
+    private static string ShellWord(string text) =>
+        text.All(char.IsAsciiLetterOrDigit) ? text : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    [GeneratedRegex(@"(?<=he option )(dcModel|quadratic|lossBaseMva|decimalMark|column|where|dateOrder)\b")]
     private static partial Regex OptionName();
 }

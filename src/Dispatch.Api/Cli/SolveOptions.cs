@@ -41,6 +41,8 @@ internal sealed class SolveOptions
     private readonly Option<double?> lossBaseMva =
         Of<double?>("--loss-base-mva", "MVA", "The B matrix's base: 100 for per-unit values, 1 for per MW.");
     private readonly Option<string> decimalMark = Of<string>("--decimal-mark", "point|comma", "How to read a number such as 1,250.");
+    private readonly Option<string[]> columns =
+        Of<string[]>("--column", "heading=field", "What a table's heading means, such as 'Actual load=demandMw'. Repeat it for several.");
 
     public Argument<string[]> Files { get; } = new("FILE")
     {
@@ -65,7 +67,7 @@ internal sealed class SolveOptions
         Option[] options =
         [
             demand, intervalMinutes, allLineContingencies, method, timeLimit, relativeGap, threads, seed,
-            variant, particles, iterations, runs, dcModel, quadratic, lossBaseMva, decimalMark, Format, Table, Output,
+            variant, particles, iterations, runs, dcModel, quadratic, lossBaseMva, decimalMark, columns, Format, Table, Output,
         ];
         command.Add(Files);
         Array.ForEach(options, command.Add);
@@ -77,6 +79,7 @@ internal sealed class SolveOptions
         Quadratic = parsed.GetValue(quadratic),
         LossBaseMva = parsed.GetValue(lossBaseMva),
         DecimalMark = parsed.GetValue(decimalMark),
+        Columns = parsed.GetValue(columns),
     };
 
     public JobRequest Override(JobRequest request, ParseResult parsed)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dispatch.Core.Model;
+using Dispatch.Formats;
 using Dispatch.Formats.Json;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -31,6 +32,9 @@ internal sealed record Problem : IResult
 
     /// <summary>Every fault of the input, each with its place.</summary>
     public IReadOnlyList<Fault> Errors { get; private init; } = [];
+
+    /// <summary>For files: those of the errors that an option settles, each with its possible answers.</summary>
+    public IReadOnlyList<ImportQuestion>? Questions { get; init; }
 
     public static Problem Refused(IReadOnlyList<Fault> faults, FaultKind kind = FaultKind.Invalid)
     {

@@ -36,6 +36,13 @@ internal sealed class QueryReader(HttpRequest request)
         return values is [{ Length: > 0 } value] ? value : null;
     }
 
+    /// <summary>A parameter that may be given any number of times.</summary>
+    public IReadOnlyList<string> Texts(string name)
+    {
+        known.Add(name);
+        return [.. request.Query[name].OfType<string>().Where(value => value.Length > 0)];
+    }
+
     public int? Integer(string name, int min, int max) => Read<int>(name, $"a whole number from {min} to {max}", text =>
         int.TryParse(text, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max ? value : null);
 

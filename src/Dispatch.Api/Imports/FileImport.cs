@@ -8,6 +8,9 @@ namespace Dispatch.Api.Imports;
 /// <summary>What the routes that take users' files have in common: their options, their bodies and their refusals.</summary>
 internal static class FileImport
 {
+    public delegate Parsed<T> Importer<T>(IReadOnlyList<ImportFile> files, ImportOptions options, out IReadOnlyList<ImportQuestion> asked)
+        where T : class;
+
     public static IReadOnlyList<Parameter> Parameters { get; } =
     [
         Parameter.Query<string>("name", "Replaces the name in the file."),
@@ -15,6 +18,7 @@ internal static class FileImport
         Parameter.Query<string>("quadratic", "For a table with cost columns a, b and c: the one that multiplies P², a or c."),
         Parameter.Query<double>("lossBaseMva", "For a B matrix that does not state its base: usually 100, or 1 for values per MW."),
         Parameter.Query<string>("decimalMark", "For a table whose numbers leave it open: point or comma."),
+        Parameter.Query<string[]>("column", "For a table: what a heading means, as HEADING=FIELD, such as Actual load=demandMw."),
     ];
 
     public static IReadOnlyList<Content> Body { get; } =
@@ -31,7 +35,7 @@ internal static class FileImport
         HttpRequest request,
         BodyReader bodies,
         HeavyWork heavyWork,
-        Func<IReadOnlyList<ImportFile>, ImportOptions, Parsed<T>> import,
+        Importer<T> import,
         Func<T, IReadOnlyList<Warning>, Task<IResult>> answer)
         where T : class
     {
@@ -43,20 +47,24 @@ internal static class FileImport
             Quadratic = query.Text("quadratic"),
             LossBaseMva = query.Number("lossBaseMva"),
             DecimalMark = query.Text("decimalMark"),
+            Columns = query.Texts("column"),
         };
         if (query.Refusal() is { } problem)
         {
             return problem;
         }
 
+        IReadOnlyList<ImportQuestion> questions = [];
         var imported = await bodies.UseAsync(request, async body =>
         {
             var files = await Upload.ReadAsync(request, body);
             return files.IsValid
-                ? await heavyWork.RunAsync(() => import(files.Value, options), request.HttpContext.RequestAborted)
+                ? await heavyWork.RunAsync(() => import(files.Value, options, out questions), request.HttpContext.RequestAborted)
                 : new(files.Faults, files.Kind);
         });
-        return imported.IsValid ? await answer(imported.Value, imported.Warnings) : Problem.Refused(imported.Faults, imported.Kind);
+        return imported.IsValid
+            ? await answer(imported.Value, imported.Warnings)
+            : Problem.Refused(imported.Faults, imported.Kind) with { Questions = questions.Count > 0 ? questions : null };
     }
 
     /// <summary>Several files that make one system, such as a table of units and a B matrix.</summary>

@@ -20,7 +20,7 @@ internal static class ImportEndpoints
     public static void MapImports(this IEndpointRouteBuilder api) =>
         api.MapPost("/imports", ImportAsync).WithTags("Imports").Describe(Import);
 
-    private static Task<IResult> ImportAsync(HttpRequest request, BodyReader bodies, HeavyWork heavyWork) => FileImport.RunAsync(
+    private static Task<IResult> ImportAsync(HttpRequest request, BodyReader bodies, HeavyWork heavyWork) => FileImport.RunAsync<JobRequest>(
         request,
         bodies,
         heavyWork,
@@ -28,9 +28,9 @@ internal static class ImportEndpoints
         (imported, warnings) => Task.FromResult<IResult>(TypedResults.Ok(new ImportResponse(imported, warnings))));
 
     /// <summary>The importer leaves a lone request in JSON unchecked. Its system must be sound; the rest may still be added to.</summary>
-    private static Parsed<JobRequest> Read(IReadOnlyList<ImportFile> files, ImportOptions options)
+    private static Parsed<JobRequest> Read(IReadOnlyList<ImportFile> files, ImportOptions options, out IReadOnlyList<ImportQuestion> asked)
     {
-        var imported = RequestImporter.Import(files, options);
+        var imported = RequestImporter.Import(files, options, builtIn: null, out asked);
         return imported.Value?.System is { } system && RequestValidation.ValidateSystem(system) is { IsValid: false } refusal
             ? new([.. refusal.Faults.Select(fault => fault with { Pointer = $"/system{fault.Pointer}" })], refusal.Kind)
             : imported;

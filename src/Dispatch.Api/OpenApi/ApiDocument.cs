@@ -53,6 +53,7 @@ internal static class ApiDocument
         WireShapes.MapSeries(swagger);
         swagger.MapType<Clearable>(() => new OpenApiSchema { Type = JsonSchemaType.Number, Format = "double" });
         swagger.IncludeXmlComments(typeof(JobRequest).Assembly);
+        swagger.IncludeXmlComments(typeof(DispatchJson).Assembly);
         swagger.IncludeXmlComments(typeof(ApiDocument).Assembly);
         swagger.SchemaFilter<WireShapes>();
         swagger.OperationFilter<OperationWriter>();

@@ -4,6 +4,7 @@ using System.Text.Json;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Model.Results;
+using Dispatch.Formats;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
@@ -67,7 +68,7 @@ internal sealed class WireShapes : ISchemaFilter
 
     private static bool IsOnlyInResponses(Type type) =>
         type.Assembly == typeof(WireShapes).Assembly || type.Namespace == typeof(DispatchResult).Namespace
-        || type == typeof(Fault) || type == typeof(Warning);
+        || type == typeof(Fault) || type == typeof(Warning) || type == typeof(ImportQuestion) || type == typeof(ImportCandidate);
 
     private static IEnumerable<string> AlwaysWritten(Type type)
     {

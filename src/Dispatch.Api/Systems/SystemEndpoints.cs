@@ -21,7 +21,7 @@ internal static class SystemEndpoints
 
     private static Task<IResult> StoreAsync(
         HttpRequest request, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork) =>
-        FileImport.RunAsync(request, bodies, heavyWork, SystemImporter.Import, async (imported, warnings) =>
+        FileImport.RunAsync<ImportedSystem>(request, bodies, heavyWork, SystemImporter.Import, async (imported, warnings) =>
         {
             var entry = await systems.AddAsync(caller.Tenant, imported, warnings);
             return TypedResults.Created($"{request.PathBase}{ServiceHost.ApiPrefix}/systems/{entry.Id}", entry);

@@ -54,10 +54,12 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
 
         if (x == 0)
         {
-            log.Fault(
+            log.Ask(
                 place,
                 $"{id}, from bus {from} to bus {to}, has zero reactance. Give it a small one, such as 1e-5, or merge its buses."
-                + (r == 0 ? "" : " Or set the option dcModel to powermodels, in which a branch with resistance alone carries nothing."));
+                + (r == 0 ? "" : " Or set the option dcModel to powermodels, in which a branch with resistance alone carries nothing."),
+                "dcModel",
+                r == 0 ? [] : [new("PowerModels' DC model", "powermodels")]);
             return null;
         }
 

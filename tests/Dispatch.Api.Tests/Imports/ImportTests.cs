@@ -37,6 +37,24 @@ public sealed class ImportTests
         Assert.Equal("/system/units/0/minMw", json.Expect(400, "invalid").Text("errors/0/pointer"));
     }
 
+    [Theory]
+    [InlineData("/v1/imports", 200, "request/demandMw/0")]
+    [InlineData("/v1/systems", 201, "usualDemandMw/0")]
+    public async Task A_question_lists_its_answers_and_one_of_them_settles_it(string path, int status, string firstDemand)
+    {
+        const string Demand = "time,Plan A&B,Metered\n00:00,105,100\n01:00,115,110\n";
+        await using var service = await TestService.StartAsync();
+
+        var asked = (await PostAsync(service.Client, path, Demand)).Expect(400, "invalid");
+        var answer = $"{asked.Text("questions/0/option")}={Uri.EscapeDataString(asked.Text("questions/0/candidates/0/value"))}";
+        var settled = (await PostAsync(service.Client, $"{path}?{answer}&column=Owner=ignore", Demand)).Expect(status);
+
+        Assert.Equal(asked.Text("errors/0/pointer"), asked.Text("questions/0/pointer"));
+        Assert.Equal(["Plan A&B", "Metered"], asked.Each("questions/0/candidates", "label").Take(2));
+        Assert.Equal(105, settled.Number(firstDemand));
+        Assert.DoesNotContain("Owner", settled.Body, StringComparison.Ordinal);
+    }
+
     private static async Task<Reply> PostAsync(ServiceClient client, string path, string demand)
     {
         using var form = new MultipartFormDataContent

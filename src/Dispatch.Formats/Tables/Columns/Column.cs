@@ -13,6 +13,8 @@ internal sealed record Column(Cell Title, Heading Heading)
     /// <summary>Null where the heading has no unit of measure, or one that is not understood.</summary>
     public Measure? Measure { get; } = Measure.Parse(Heading.UnitOfMeasure);
 
+    public bool IsMapped => Heading.Target is not null;
+
     public string Name => Title.Quoted;
 
     public Column As(Field meaning) => this with { Heading = Heading with { Field = meaning } };

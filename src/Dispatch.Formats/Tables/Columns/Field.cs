@@ -28,6 +28,9 @@ internal enum Field
     Demand,
     Time,
 
+    /// <summary>Set aside by the user.</summary>
+    Ignored,
+
     // Known only in order to be refused where they would change the meaning of a table.
     Cubic,
     Bus,

@@ -76,6 +76,13 @@ internal static class FieldNames
         [Field.Demand] = "demandMw",
     };
 
+    /// <summary>The parts of a time that the option column can name.</summary>
+    public static IReadOnlyList<string> TimeTargets { get; } =
+        ["time", "timeEnding", "year", "month", "day", "hour", "hourEnding", "minute", "period"];
+
+    /// <summary>All that the option column can name.</summary>
+    public static IReadOnlyList<string> Targets { get; } = [.. Usual.Values, "ramp", "bus", "busDemandMw:BUS", .. TimeTargets, "ignore"];
+
     private static string Term(string names) =>
         $"{Join(names, "_ cost term coefficient coeff coef costcoefficient")} {Join("cost", names)}";
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats.Tables.Columns;
 
@@ -16,6 +17,34 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
     private const int LongestText = 80;
 
     public bool IsLoose { get; private init; }
+
+    /// <summary>The field as the user wrote it in the option column; null where the heading speaks for itself.</summary>
+    public string? Target { get; private init; }
+
+    /// <summary>The bus whose demand it is, where the user has named one.</summary>
+    public string? Bus { get; private init; }
+
+    public static Heading? Of(Cell title) => title.Meaning ?? Parse(title.Text);
+
+    /// <summary>A field in the option column: any heading that is understood, and a few that only the option has.</summary>
+    public static Heading? OfTarget(string target)
+    {
+        const string AtBus = "busDemandMw:";
+        var name = Split(target).Name;
+        var heading = target.StartsWith(AtBus, StringComparison.OrdinalIgnoreCase)
+            ? new Heading(Field.Demand, 0, "") { Bus = target[AtBus.Length..].Trim() }
+            : name == "ignore" ? new Heading(Field.Ignored, 0, "")
+            : FieldNames.TimeTargets.Contains(name, StringComparer.OrdinalIgnoreCase) ? new Heading(Field.Time, 0, "")
+            : Parse(target);
+
+        // The Mw of maxMw is a part of the field's name, and says nothing of the column's unit.
+        var unit = heading?.Bus is null ? Split(target).UnitOfMeasure : "";
+        return heading is null ? null : heading with { Rank = -1, Target = target, IsLoose = false, UnitOfMeasure = unit };
+    }
+
+    /// <summary>The meaning for one column, in the unit of measure of its title unless the user has stated another.</summary>
+    public Heading For(string title) =>
+        UnitOfMeasure.Length == 0 && Measure.DimensionOf(Field) is { } needed ? this with { UnitOfMeasure = UnitIn(title, needed) } : this;
 
     public static Heading? Parse(string text)
     {
@@ -48,10 +77,10 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
     }
 
     /// <summary>How much a row looks like a header. "Name" and "Date" count less, as the details above a table have them too.</summary>
-    public static int Score(IEnumerable<string> texts) =>
-        texts.Take(MostColumns).Select(text => Parse(text)?.Field).Distinct().Sum(field => field switch
+    public static int Score(IEnumerable<Cell> cells) =>
+        cells.Take(MostColumns).Select(cell => Of(cell)?.Field).Distinct().Sum(field => field switch
         {
-            null => 0,
+            null or Field.Ignored => 0,
             Field.Id or Field.Time => 1,
             _ => 2,
         });
@@ -78,6 +107,19 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
         }
 
         return key.ToString();
+    }
+
+    /// <summary>The longest run of words that is a fitting unit, or else what looks like another unit, so that it is refused.</summary>
+    private static string UnitIn(string title, Dimension needed)
+    {
+        var words = title[..Math.Min(title.Length, LongestText)].Split([.. " _-,()[]\n"], StringSplitOptions.RemoveEmptyEntries);
+        var runs =
+            from start in Enumerable.Range(0, words.Length)
+            from count in Enumerable.Range(1, words.Length - start).Reverse()
+            select Key(string.Concat(words.Skip(start).Take(count)));
+        return runs.FirstOrDefault(run => Measure.Parse(run)?.Dimension == needed)
+            ?? words.Where(word => word.AsSpan().ContainsAny('/', '%') || Key(word) == "pu").Select(Key).FirstOrDefault()
+            ?? Split(title).UnitOfMeasure;
     }
 
     /// <summary>Where a heading names a term of the cost, as "a (quadratic)" and "Linear cost b" do, its symbol adds nothing.</summary>

@@ -8,10 +8,16 @@ namespace Dispatch.Formats.Tables.Columns;
 /// </summary>
 internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, DecimalMark? chosen, ImportLog log)
 {
+    private static readonly ImportCandidate[] Marks = [new("A point, as in 1,250.5", "point"), new("A comma, as in 1.250,5", "comma")];
+
     private readonly DecimalMark? mark = chosen ?? Infer(numberCells);
 
     public static bool IsNumber(Cell cell) =>
         cell.Kind == CellKind.Number || (cell.Kind == CellKind.Text && NumberText.IsNumber(cell.Text));
+
+    /// <summary>A number, or one that a spreadsheet's format has followed with MW.</summary>
+    public static bool IsQuantity(Cell cell) =>
+        IsNumber(cell) || (cell.Text.EndsWith("MW", StringComparison.OrdinalIgnoreCase) && NumberText.IsNumber(cell.Text[..^2]));
 
     public static bool HasNumber(Row row) => row.Cells.Any(IsNumber);
 
@@ -24,7 +30,8 @@ internal sealed class NumberReader(Sheet sheet, IEnumerable<Cell> numberCells, D
             return value;
         }
 
-        log.Fault(sheet.Place(cell), $"{subject} {Complaint(cell)}");
+        var isOpen = cell.Kind == CellKind.Text && NumberText.Parse(cell.Text).IsAmbiguous;
+        log.Ask(sheet.Place(cell), $"{subject} {Complaint(cell)}", "decimalMark", isOpen ? Marks : []);
         return double.NaN;
     }
 

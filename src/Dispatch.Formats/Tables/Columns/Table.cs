@@ -11,6 +11,9 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     /// <summary>How far down a sheet a header is looked for.</summary>
     private const int MostTitleRows = 50;
 
+    /// <summary>Enough to tell what kind of column it is.</summary>
+    private const int SampledCells = 50;
+
     public string Place => Sheet.Place(Header.Cells[0]);
 
     /// <summary>The header's cells, and where it has a gap, the cell above.</summary>
@@ -19,7 +22,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     /// <summary>Those that are not understood.</summary>
     public IEnumerable<Cell> OtherTitles => Titles.ExceptBy(Columns.Select(column => column.Index), cell => cell.Column);
 
-    private int Score => Heading.Score(Header.Cells.Select(cell => cell.Text));
+    private int Score => Heading.Score(Header.Cells);
 
     /// <summary>Finds the header, which may run down the side where a table has a column for each unit or hour.</summary>
     /// <returns>Null where no heading is understood.</returns>
@@ -37,6 +40,13 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
 
     public bool Has(Field field) => Columns.Any(column => column.Field == field);
 
+    /// <summary>Whether a column holds numbers, apart from gaps and the odd word.</summary>
+    public bool HasNumbersUnder(Cell title)
+    {
+        var cells = Rows.Select(row => row[title.Column]).Where(cell => !cell.HasNoValue).Take(SampledCells).ToList();
+        return cells.Count > 0 && 2 * cells.Count(NumberReader.IsQuantity) >= cells.Count;
+    }
+
     /// <summary>The column with the most preferred name.</summary>
     public Column? Find(Field field) => Columns.Where(column => column.Field == field).MinBy(column => column.Heading.Rank);
 
@@ -46,7 +56,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
         foreach (var (position, row) in sheet.Rows.Take(MostTitleRows).Index())
         {
             // Of equals, the last before the numbers is the header, and the others are titles.
-            var score = Heading.Score(row.Cells.Select(cell => cell.Text));
+            var score = Heading.Score(row.Cells);
             (best, bestScore, numbersSince) = score > bestScore || (score > 0 && score == bestScore && !numbersSince)
                 ? (position, score, false)
                 : (best, bestScore, numbersSince || NumberReader.HasNumber(row));
@@ -58,7 +68,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     /// <summary>Such as Min and Max under "Limits", in a header whose other names stand in the upper of its two rows.</summary>
     private static bool IsLowerTier(Row? row, Row upper) =>
         row?.Index == upper.Index + 1 && !NumberReader.HasNumber(row) && !Repeats(row, upper)
-        && row.Cells.Take(Heading.MostColumns).Count(cell => Heading.Parse(cell.Text) is { Field: not (Field.Id or Field.Time) }) > 1;
+        && row.Cells.Take(Heading.MostColumns).Count(cell => Heading.Of(cell) is { Field: not (Field.Id or Field.Time) }) > 1;
 
     private static Table Below(Sheet sheet, int position)
     {
@@ -67,6 +77,10 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
         var units = sheet.Rows.ElementAtOrDefault(position + 1) is { } next && IsUnitsRow(next) ? next : null;
         var titles = header.Cells.Concat(groups?.Cells.Where(cell => header[cell.Column].IsEmpty) ?? []).Take(Heading.MostColumns).ToList();
         List<Column> columns = [.. titles.Select(title => ColumnOf(title, groups, units)).OfType<Column>().OrderBy(column => column.Index)];
+        var mapped = columns.Where(column => column.IsMapped && column.Field is not (Field.Time or Field.Zones))
+            .Select(column => (column.Field, column.Heading.Ordinal))
+            .ToHashSet();
+        columns.RemoveAll(column => !column.IsMapped && mapped.Contains((column.Field, column.Heading.Ordinal)));
         var precise = columns.Where(column => !column.Heading.IsLoose).Select(column => column.Field).ToHashSet();
         precise.UnionWith(precise.Contains(Field.B) ? [Field.Linear, Field.Constant] : []);
         columns.RemoveAll(column => column.Heading.IsLoose && precise.Contains(column.Field));
@@ -79,7 +93,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     /// A column headed just Zone, in which nothing looks like a range, holds areas of the market or counts a unit's zones.
     /// </summary>
     private static bool NamesAnArea(Column column, List<Row> rows) =>
-        Heading.Key(column.Title.Text) == "zone" && column.Field == Field.Zones
+        Heading.Key(column.Title.Text) == "zone" && column is { Field: Field.Zones, IsMapped: false }
         && !rows.Exists(row => TwoNumbers().IsMatch(row[column.Index].Text));
 
     /// <summary>A row above may add to a name, as "Zone 1" does over "from" and "to", and a row above or below may give the unit.</summary>
@@ -87,8 +101,8 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     {
         var group = groups?.Cells.LastOrDefault(cell => cell.Column <= title.Column).Text ?? "";
         var (groupName, groupUnit) = Heading.Split(group);
-        var alone = Heading.Parse(title.Text);
-        var joined = Heading.Parse(groupName + title.Text);
+        var alone = Heading.Of(title);
+        var joined = title.Meaning ?? Heading.Parse(groupName + title.Text);
         if ((joined is { Field: Field.ZoneFrom or Field.ZoneTo } ? joined : alone ?? joined) is not { } heading)
         {
             return null;

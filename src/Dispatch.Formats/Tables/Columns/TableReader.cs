@@ -88,34 +88,45 @@ internal sealed class TableReader
         {
             log.Fault(
                 Sheet.Place(column.Title),
-                $"The unit of measure of {column.Name} is not understood. It must be {Measure.Examples(needed)}.");
+                $"The unit of measure of {column.Name} is not understood. It must be {Measure.Examples(needed)}. "
+                + "Change the heading, or state the unit with the option column, as HEADING=FIELD (UNIT).");
         }
     }
 
-    /// <summary>A table may have any number of columns of zones, a date beside a time, and a plant beside a unit.</summary>
+    /// <summary>A table may have any number of columns of zones or demand, a date beside a time, and a plant beside a unit.</summary>
     private static (Field, string) MeaningOf(Column column) =>
-        (column.Field, column.Field is Field.Zones or Field.Time or Field.Id ? $"{column.Index}" : column.Heading.Ordinal);
+        column.Field is Field.Zones or Field.Time or Field.Id or Field.Demand
+            ? (column.Field, $"{column.Index}")
+            : (column.Field, column.Heading.Ordinal);
 
     private Column RefuseRepeats(IEnumerable<Column> same)
     {
         var first = same.First();
         foreach (var repeat in same.Skip(1))
         {
-            log.Fault(
+            log.Ask(
                 Sheet.Place(repeat.Title),
-                $"{repeat.Name} means the same as {first.Name} in cell {Sheet.Address(first.Title)}. Remove or rename one of them.");
+                $"{repeat.Name} means the same as {first.Name} in cell {Sheet.Address(first.Title)}. "
+                + "Remove one of them, or set it aside with the option column, as HEADING=ignore.",
+                ColumnMap.Option,
+                Keeping(first, repeat),
+                Keeping(repeat, first));
         }
 
         return first;
+
+        ImportCandidate Keeping(Column kept, Column other) =>
+            ColumnMap.Candidate(Table, other.Title, "ignore") with { Label = ColumnMap.Candidate(Table, kept.Title, "").Label };
     }
 
     private void WarnOfUnusedColumns()
     {
         List<string> missing =
             [.. FieldNames.Usual.Where(usual => this[usual.Key] is null && this[Field.Demand] is null).Select(usual => usual.Value)];
+        var known = Used.Concat(Table.Columns.Where(column => column.Field == Field.Ignored));
         var unused = Table.Header.Cells.Concat(Table.Rows.SelectMany(row => row.Cells))
             .DistinctBy(cell => cell.Column)
-            .ExceptBy(Used.Select(column => column.Index), cell => cell.Column);
+            .ExceptBy(known.Select(column => column.Index), cell => cell.Column);
         foreach (var cell in unused.Take(Heading.MostColumns))
         {
             var title = Table.Titles.FirstOrDefault(title => title.Column == cell.Column, cell);

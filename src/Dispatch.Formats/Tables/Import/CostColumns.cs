@@ -34,10 +34,13 @@ internal static class CostColumns
         var stated = ends.Select(column => LetterStatedBy(column, column.Field == first)).FirstOrDefault(letter => letter is not null);
         if (ends.Count > 0 && (stated ?? chosen) is null)
         {
-            log.Fault(
+            log.Ask(
                 table.Sheet.Place(ends[0].Title),
                 "Columns a, b and c are ambiguous: books disagree on whether a or c multiplies P². Set the option quadratic to a or c, "
-                + "put units in the header, as in 'a ($/MW²h)', or name the columns quadratic, linear and constant.");
+                + "put units in the header, as in 'a ($/MW²h)', or name the columns quadratic, linear and constant.",
+                "quadratic",
+                new ImportCandidate("a·P² + b·P + c", "a"),
+                new ImportCandidate("a + b·P + c·P²", "c"));
         }
         else if (stated is not null && chosen is not null && stated != chosen)
         {

@@ -18,7 +18,7 @@ internal static class DemandTable
     {
         if ((found?.Has(Field.Demand) == true ? found : WithoutHeading(sheet, found)) is not { } table)
         {
-            log.Fault(sheet.Place(), "It is not clear which column is the demand. Give it the heading demandMw.");
+            Ask(sheet, found, [.. found?.OtherTitles.Where(found.HasNumbersUnder) ?? []], log);
             return null;
         }
 
@@ -27,6 +27,12 @@ internal static class DemandTable
             log.Fault(
                 table.Sheet.Place(bus.Title),
                 "A table gives total demand, with a row for each interval. Demand by bus goes in a job's busDemandMw.");
+            return null;
+        }
+
+        if (table.Columns.Where(column => column.Field == Field.Demand).ToList() is { Count: > 1 } several)
+        {
+            Ask(sheet, table, several.ConvertAll(column => column.Title), log);
             return null;
         }
 
@@ -50,6 +56,13 @@ internal static class DemandTable
         return new DemandSeries(
             demandMw is [var only] ? new Series<double>(only) : demandMw, TimeColumn.IntervalMinutes(reader, rows, log));
     }
+
+    private static void Ask(Sheet sheet, Table? table, List<Cell> titles, ImportLog log) => log.Ask(
+        table?.Place ?? sheet.Place(),
+        $"It is not clear which column is the demand: {ImportLog.List(titles.Select(title => title.Quoted))}. "
+        + "Name it with the option column, as HEADING=demandMw.",
+        ColumnMap.Option,
+        table is null ? [] : titles.ConvertAll(title => ColumnMap.Candidate(table, title, "demandMw")));
 
     /// <summary>A sheet named after demand may have just one column in MW, under any heading, or be a bare column of numbers.</summary>
     private static Table? WithoutHeading(Sheet sheet, Table? found)

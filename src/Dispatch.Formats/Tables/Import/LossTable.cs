@@ -151,10 +151,23 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
             return only;
         }
 
-        log.Fault(layout[Part.BaseMva].Concat(layout[Part.Matrix]).FirstOrDefault()?.Place ?? sheets[0].Place(), bases.Count == 0
-            ? "The B matrix does not state its base. Add a row 'baseMva, 100' for per-unit values or 'baseMva, 1' for values per MW, "
-                + "or set the option lossBaseMva."
-            : $"The B matrix has more than one base, {string.Join(" and ", bases)} MVA, from its sheet or the option lossBaseMva.");
+        var place = layout[Part.BaseMva].Concat(layout[Part.Matrix]).FirstOrDefault()?.Place ?? sheets[0].Place();
+        if (bases.Count == 0)
+        {
+            log.Ask(
+                place,
+                "The B matrix does not state its base. Add a row 'baseMva, 100' for per-unit values or 'baseMva, 1' for values per MW, "
+                + "or set the option lossBaseMva.",
+                "lossBaseMva",
+                new ImportCandidate("Per unit on 100 MVA", "100"),
+                new ImportCandidate("Per MW", "1"));
+        }
+        else
+        {
+            var listed = string.Join(" and ", bases);
+            log.Fault(place, $"The B matrix has more than one base, {listed} MVA, from its sheet or the option lossBaseMva.");
+        }
+
         return double.NaN;
     }
 

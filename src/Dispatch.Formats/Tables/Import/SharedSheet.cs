@@ -60,5 +60,5 @@ internal static class SharedSheet
 
     /// <summary>A header, or a label and one figure. A unit may be called Load, but it has more figures than that.</summary>
     private static bool BeginsDemand(Row row) =>
-        (row.Cells.Count <= 2 || !NumberReader.HasNumber(row)) && row.Cells.Any(cell => Heading.Parse(cell.Text)?.Field == Field.Demand);
+        (row.Cells.Count <= 2 || !NumberReader.HasNumber(row)) && row.Cells.Any(cell => Heading.Of(cell)?.Field == Field.Demand);
 }

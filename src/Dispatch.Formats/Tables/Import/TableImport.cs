@@ -42,6 +42,10 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
         return (draft, demand);
     }
 
+    /// <summary>The headings of the tables on a sheet.</summary>
+    public static IEnumerable<Cell> TitlesOf(Sheet sheet) =>
+        SharedSheet.Split(sheet).SelectMany(found => found.Table?.Titles.Select(found.Table.Sheet.Upright) ?? []);
+
     private static Role RoleOf(Sheet sheet, Table? table) => table switch
     {
         not null when table.Has(Field.MaxMw) && table.Has(Field.MinMw) && !table.Has(Field.Time) => Role.Units,
@@ -50,6 +54,7 @@ internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings se
         _ when LossTable.IsNamedSo(sheet) => Role.Losses,
         _ when DemandTable.IsNamedSo(sheet) => Role.Demand,
         not null when table.Has(Field.Id) && UnitTable.HasDetails(table) => Role.UnitDetails,
+        not null when table.Has(Field.Time) && table.OtherTitles.Any(table.HasNumbersUnder) && sheet.SheetName is null => Role.Demand,
         _ => LossTable.Resembles(sheet) ? Role.Losses : Role.Unknown,
     };
 

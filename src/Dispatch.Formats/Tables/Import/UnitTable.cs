@@ -72,7 +72,8 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             required.AddRange(Field.Amplitude, Field.Frequency);
         }
 
-        var unknown = table.Header.Cells.Select(cell => cell.Text).Where(text => Heading.Parse(text) is null).ToList();
+        var unknown = table.OtherTitles.Select(cell => cell.Text).ToList();
+        var numeric = table.OtherTitles.Where(table.HasNumbersUnder).ToList();
         foreach (var field in required.Except(fields))
         {
             var nearest = Spelling.Nearest(FieldNames.Usual[field], unknown);
@@ -84,7 +85,15 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
                     Field.Linear => "It is the cost per MWh.",
                     _ => "Add it.",
                 };
-            log.Fault(table.Place, $"The header has no column {FieldNames.Usual[field]}. {advice}");
+            var name = FieldNames.Usual[field];
+            var choice = numeric.Count == 0
+                ? ""
+                : $" The option column, as HEADING={name}, takes it from one of {ImportLog.List(numeric.Select(title => title.Quoted))}.";
+            log.Ask(
+                table.Place,
+                $"The header has no column {name}. {advice}{choice}",
+                ColumnMap.Option,
+                numeric.ConvertAll(title => ColumnMap.Candidate(table, title, name)));
         }
 
         return fields.IsSupersetOf(required);

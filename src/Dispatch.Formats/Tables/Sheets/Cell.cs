@@ -1,3 +1,5 @@
+using Dispatch.Formats.Tables.Columns;
+
 namespace Dispatch.Formats.Tables.Sheets;
 
 /// <summary>A cell's content without the blanks around it, at a row and column counted from 0.</summary>
@@ -7,6 +9,9 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
     /// No id, number or list of zones is this long. A workbook can put one long text in a million cells, so the rest is cut.
     /// </summary>
     private const int LongestText = 2_000;
+
+    /// <summary>What the user has said that this heading means.</summary>
+    public Heading? Meaning { get; init; }
 
     public bool IsEmpty => Text.Length == 0;
 
@@ -18,6 +23,9 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
 
     /// <summary>For a message. A heading is often broken over two lines.</summary>
     public string Quoted => ImportLog.Quote(Text.ReplaceLineEndings(" "));
+
+    /// <summary>Whether it holds what the user has typed for it, letter case and line breaks aside.</summary>
+    public bool Says(string typed) => Text.ReplaceLineEndings(" ").Equals(typed, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Removes what exports and web pages leave unseen in a text, so that names that look alike are alike.</summary>
     public static string Clean(ReadOnlySpan<char> text)

@@ -59,8 +59,8 @@ internal static class CsvReader
     }
 
     private static int HeaderScore(List<string> lines, char separator) =>
-        lines.Select(line => Heading.Score(line.Split(separator, Heading.MostColumns).Select(name => name.Trim().Trim('"'))))
-            .DefaultIfEmpty().Max();
+        lines.Select(line => line.Split(separator, Heading.MostColumns).Select(name => new Cell(0, 0, name.Trim().Trim('"'))))
+            .Select(Heading.Score).DefaultIfEmpty().Max();
 
     /// <summary>Under a lone heading, a comma in "1200,5" separates nothing.</summary>
     private static bool IsOneColumn(List<string> lines) =>

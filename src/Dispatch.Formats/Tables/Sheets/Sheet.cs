@@ -23,6 +23,25 @@ internal sealed record Sheet(string? FileName, string? SheetName, IReadOnlyList<
         IsTransposed = !IsTransposed,
     };
 
+    /// <summary>The sheet with one of its cells replaced.</summary>
+    public Sheet With(Cell changed) => this with
+    {
+        Rows =
+        [
+            .. Rows.Select(row => row.Index == changed.Row
+                ? row with { Cells = [.. row.Cells.Select(cell => cell.Column == changed.Column ? changed : cell)] }
+                : row),
+        ],
+    };
+
+    /// <summary>The cell at its row and column as the user sees them.</summary>
+    public Cell Upright(Cell cell) => IsTransposed ? cell with { Row = cell.Column, Column = cell.Row } : cell;
+
+    /// <returns>Null where the text is not the place of one of its cells.</returns>
+    public Cell? CellAt(string place) => place.StartsWith(ImportLog.Within(Place(), "cell "), StringComparison.OrdinalIgnoreCase)
+        ? Cells.Where(cell => Place(cell).Equals(place, StringComparison.OrdinalIgnoreCase)).Cast<Cell?>().FirstOrDefault()
+        : null;
+
     public string Place() => ImportLog.Within(FileName, SheetName is null ? "" : $"sheet {SheetName}");
 
     public string Place(Cell cell) => ImportLog.Within(Place(), $"cell {Address(cell)}");

@@ -24,7 +24,7 @@ internal sealed class BusValidator : RecordValidator<Bus>
 internal sealed class LineValidator : RecordValidator<Line>
 {
     /// <summary>Per unit. Below it, rounding in the angles would show in the flows.</summary>
-    public const double SmallestReactance = 1e-9;
+    public const double SmallestReactance = 1e-10;
 
     private static readonly Allowed Degrees = new(-360, 360);
 

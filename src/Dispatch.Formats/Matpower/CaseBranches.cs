@@ -10,6 +10,10 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
     private const int MinAngle = 11, MaxAngle = 12;
     private const double FullTurnDegrees = 360;
 
+    /// <summary>Per unit: the least that a system may hold. Beside any real line, it joins its buses as well as a smaller one.</summary>
+    private const double SmallestReactance = 1e-10;
+
+    private readonly List<(string, string)> raisedReactances = [];
     private readonly List<(string, string)> withoutFlow = [];
     private readonly List<(string, string)> lowEmergencyRatings = [];
 
@@ -28,6 +32,10 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
         log.WarnOfAll(
             "branchesLeftOut", withoutFlow, "These branches have zero reactance or one bus at both ends, carry nothing, and are left out");
         log.WarnOfAll("emergencyRatingsLeftOut", lowEmergencyRatings, "RATE_C is below RATE_A, which holds after an outage too, on");
+        log.WarnOfAll(
+            "reactancesRaised",
+            raisedReactances,
+            $"A reactance too small to compute with is raised to {SmallestReactance}. That shifts flows only in a loop of such branches");
         return lines;
     }
 
@@ -67,6 +75,12 @@ internal sealed class CaseBranches(CaseData data, CaseBuses buses, DcModel model
         line = model == DcModel.PowerModels
             ? line with { Reactance = ((r * r) + (x * x)) / x }
             : line with { Tap = branch[Tap] is 0 or 1 ? null : branch[Tap], ShiftDegrees = branch[Shift] == 0 ? null : branch[Shift] };
+        if (Math.Abs(line.Reactance) < SmallestReactance)
+        {
+            raisedReactances.Add((place, id));
+            line = line with { Reactance = Math.CopySign(SmallestReactance, x) };
+        }
+
         return WithAngleLimits(WithRatings(line, branch, place), branch);
     }
 

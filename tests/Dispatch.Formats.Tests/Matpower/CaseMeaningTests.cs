@@ -143,6 +143,17 @@ public class CaseMeaningTests
         Import($"{new CaseText { After = "mpc.dcline = [10 7 1 10 9];" }}").AssertWarned("dcLinesLeftOut", $"line {NextLine}", "DC lines");
     }
 
+    [Theory]
+    [InlineData("6e-10", 6e-10, false)]
+    [InlineData("1e-16", 1e-10, true)]
+    public void A_tiny_reactance_is_kept_or_raised_with_a_warning(string written, double reactance, bool isRaised)
+    {
+        var parsed = Imports.Import($"{new CaseText()}".Replace("0.03 0.04", $"0.03 {written}", StringComparison.Ordinal));
+
+        Assert.Equal(reactance, parsed.Valid().System.Network?.Lines[0].Reactance);
+        Assert.Equal(isRaised, parsed.Warnings.Any(warning => warning.Code == "reactancesRaised"));
+    }
+
     [Fact]
     public void MATPOWERs_model_keeps_taps_shifts_and_negative_reactances()
     {

@@ -24,7 +24,8 @@ internal sealed class ImportLog
 
     public void Fault(string place, string detail)
     {
-        if (!IsFull)
+        // A cell may be read for several fields.
+        if (!IsFull && !faults.Contains(new Fault(place, detail)))
         {
             faults.Add(new Fault(place, detail));
         }
@@ -47,6 +48,15 @@ internal sealed class ImportLog
         if (warnings.Count < Limits.ListedFaults)
         {
             warnings.Add(new Warning(code, place, message));
+        }
+    }
+
+    /// <summary>Takes over what reading a JSON file noticed. Validation warns later, of the whole system.</summary>
+    public void WarnOfNulls(IEnumerable<Warning> warnings, string? fileName)
+    {
+        foreach (var warning in warnings.Where(warning => warning.Code == Json.JsonBinder.NullNumber))
+        {
+            Warn(warning.Code, Within(fileName, warning.Pointer), warning.Message);
         }
     }
 

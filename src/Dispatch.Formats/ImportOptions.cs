@@ -20,4 +20,10 @@ public sealed record ImportOptions
 
     /// <summary>For tables: what headings mean, each as HEADING=FIELD, such as "Actual load=demandMw".</summary>
     public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>For a table with several series of demand: the rows to read, each as HEADING=VALUE, such as "Region=North".</summary>
+    public IReadOnlyList<string>? Where { get; init; }
+
+    /// <summary>For dates that leave it open, as 01/02/2027 does: dmy, mdy or ymd.</summary>
+    public string? DateOrder { get; init; }
 }

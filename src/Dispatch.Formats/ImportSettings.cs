@@ -1,10 +1,18 @@
 using Dispatch.Formats.Tables.Columns;
+using Dispatch.Formats.Tables.Demand;
 
 namespace Dispatch.Formats;
 
 /// <summary><see cref="ImportOptions"/> once checked.</summary>
 internal sealed record ImportSettings(
-    string? Name, DcModel DcModel, QuadraticLetter? Quadratic, double? LossBaseMva, DecimalMark? DecimalMark, ColumnMap Columns)
+    string? Name,
+    DcModel DcModel,
+    QuadraticLetter? Quadratic,
+    double? LossBaseMva,
+    DecimalMark? DecimalMark,
+    DateOrder? DateOrder,
+    ColumnMap Columns,
+    RowFilter Where)
 {
     public static ImportSettings From(ImportOptions options, ImportLog log)
     {
@@ -19,7 +27,9 @@ internal sealed record ImportSettings(
             Choice<QuadraticLetter>("quadratic", options.Quadratic, log),
             options.LossBaseMva,
             Choice<DecimalMark>("decimalMark", options.DecimalMark, log),
-            new ColumnMap(options.Columns ?? [], log));
+            Choice<DateOrder>("dateOrder", options.DateOrder, log),
+            new ColumnMap(options.Columns ?? [], log),
+            new RowFilter(options.Where ?? [], log));
     }
 
     private static T? Choice<T>(string option, string? given, ImportLog log)
@@ -55,6 +65,14 @@ internal enum QuadraticLetter
 {
     A,
     C,
+}
+
+/// <summary>The order of day, month and year in a date.</summary>
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 internal enum DecimalMark

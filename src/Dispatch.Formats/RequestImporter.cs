@@ -40,6 +40,7 @@ public static class RequestImporter
         };
         if (request is not null)
         {
+            log.WarnOfNulls(read.Warnings, requestFile.Name);
             return Complete(request, others, options, log);
         }
 
@@ -63,19 +64,21 @@ public static class RequestImporter
 
     private static Parsed<JobRequest> Complete(JobRequest request, IReadOnlyList<ImportFile> files, ImportOptions options, ImportLog log)
     {
-        if (files.Count == 0)
+        if (files.Count == 0 && options is { Name: null, Columns: null or [], Where: null or [] })
         {
-            return new(request);
+            return new(request, log.Warnings);
         }
 
         var imported = SystemImporter.Import(files, options, request.System, log);
-        return imported.Value is var (system, demandMw, intervalMinutes)
+        return imported.Value is { } tables
             ? new(
                 request with
                 {
-                    System = system,
-                    DemandMw = demandMw ?? request.DemandMw,
-                    IntervalMinutes = intervalMinutes ?? request.IntervalMinutes,
+                    System = tables.System,
+                    DemandMw = tables.BusDemandMw is null ? tables.DemandMw ?? request.DemandMw : null,
+                    BusDemandMw = tables.DemandMw is null ? tables.BusDemandMw ?? request.BusDemandMw : null,
+                    IntervalMinutes = tables.IntervalMinutes ?? request.IntervalMinutes,
+                    Start = request.Start ?? tables.Start,
                 },
                 imported.Warnings)
             : new(imported.Faults, imported.Kind);

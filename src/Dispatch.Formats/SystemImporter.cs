@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Json;
@@ -52,7 +53,7 @@ public static class SystemImporter
                 case FileFormat.Json or FileFormat.Matpower when drafts.Count > 0:
                     throw new ImportException(file.Name ?? "", "This is a second system. Send one, with any tables of losses and demand.");
                 case FileFormat.Json:
-                    drafts.Add(ReadJson(file));
+                    drafts.Add(ReadJson(file, log));
                     break;
                 case FileFormat.Matpower:
                     drafts.Add(MatpowerReader.Read(TextDecoder.Decode(file), file.Name, settings.DcModel, log));
@@ -67,7 +68,7 @@ public static class SystemImporter
         }
 
         var faultCount = log.Faults.Count;
-        sheets = settings.Columns.Apply(sheets, TableImport.TitlesOf, log);
+        sheets = settings.Columns.Apply(sheets, SheetRoles.TitlesOf, log);
         if (drafts is [null] || log.Faults.Count > faultCount)
         {
             return null;
@@ -81,12 +82,17 @@ public static class SystemImporter
 
         var system = draft.System with { Name = settings.Name ?? draft.System.Name };
         Validate(system, draft.Locate, log);
-        return new ImportedSystem(system, demand?.DemandMw, demand?.IntervalMinutes);
+        return new ImportedSystem(system, demand?.DemandMw, demand?.IntervalMinutes)
+        {
+            BusDemandMw = demand?.BusDemandMw,
+            Start = demand?.Start?.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
+        };
     }
 
-    private static SystemDraft ReadJson(ImportFile file)
+    private static SystemDraft ReadJson(ImportFile file, ImportLog log)
     {
         var parsed = SystemReader.Read(file.Content);
+        log.WarnOfNulls(parsed.Warnings, file.Name);
         return parsed.IsValid
             ? InJson(parsed.Value, file.Name)
             : throw new ImportException(

@@ -74,6 +74,31 @@ public partial class ImportFuzzTests
         Assert.InRange(refused, Rounds / 20, Rounds * 19 / 40);
     }
 
+    [Theory]
+    [InlineData("loads/entsoe.csv", "d.csv, cell C1=demandMw")]
+    [InlineData("loads/aemo.csv", null)]
+    [InlineData("loads/pjm.csv", "load_area=bus")]
+    [InlineData("loads/caiso.csv", null)]
+    [InlineData("loads/rts-gmlc.csv", null)]
+    [InlineData("units/pypsa.csv", null)]
+    [InlineData("units/rts-gmlc.csv", null)]
+    public void Damaged_tables_in_other_layouts_are_read_or_refused(string name, string? column)
+    {
+        const string Grid = """
+            {"units": [{"id": "G", "bus": "1", "minMw": 0, "maxMw": 9, "cost": {}}],
+             "network": {"baseMva": 100, "buses": [{"id": "1"}, {"id": "2"}, {"id": "North"}, {"id": "South"}]}}
+            """;
+        var (sound, random, refused) = (Example(name), new Random(4), 0);
+        ImportFile[] system = name.StartsWith("loads", StringComparison.Ordinal) ? [Imports.File(Grid)] : [];
+        for (var round = 0; round < Rounds / 10; round++)
+        {
+            var text = Damage(sound, random);
+            refused += Check([.. system, Imports.File(text, "d.csv")], text, column).Count > 0 ? 1 : 0;
+        }
+
+        Assert.InRange(refused, 1, (Rounds / 10) - 1);
+    }
+
     [Fact]
     public void A_damaged_workbook_is_read_or_refused()
     {
@@ -87,15 +112,16 @@ public partial class ImportFuzzTests
         Assert.InRange(refused, 1, (Rounds / 20) - 1);
     }
 
-    private static IReadOnlyList<Fault> Check(ImportFile[] files, string shown)
+    private static IReadOnlyList<Fault> Check(ImportFile[] files, string shown, string? column = null)
     {
         Parsed<ImportedSystem>? parsed = null;
-        var crash = Record.Exception(() => parsed = SystemImporter.Import(files, new()));
+        var crash = Record.Exception(() => parsed = SystemImporter.Import(files, new() { Columns = column is null ? null : [column] }));
         Assert.True(parsed is not null, $"{crash} in\n{shown}");
         Assert.True(
             parsed.IsValid
                 ? SystemReader.Read(JsonSerializer.SerializeToUtf8Bytes(parsed.Value.System, DispatchJson.Options)).IsValid
                     && (parsed.Value.DemandMw?.Values ?? []).All(double.IsFinite)
+                    && (parsed.Value.BusDemandMw?.Values ?? []).SelectMany(bus => bus.Values).All(double.IsFinite)
                 : parsed.Faults.Count > 0,
             shown);
         return parsed.Faults;

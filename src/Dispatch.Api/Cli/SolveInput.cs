@@ -35,6 +35,7 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
 
         if (request.DemandMw is null && request.BusDemandMw is null && system.Network is null)
         {
+            Report(imported.Warnings.Where(warning => warning.Code == "unusedSheet"));
             terminal.Report("error", "", "There is no demand. Give --demand MW, a table with a column demandMw, or demandMw in a request.");
             return null;
         }
@@ -42,11 +43,7 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
         // Both steps check the system, and the first knows the line or cell.
         var validated = RequestValidation.Validate(request, system);
         var further = validated.Warnings.ExceptBy(imported.Warnings.Select(warning => warning.Message), warning => warning.Message);
-        foreach (var warning in imported.Warnings.Concat(further))
-        {
-            terminal.Report("warning", warning.Pointer, warning.Message);
-        }
-
+        Report(imported.Warnings.Concat(further));
         Report(validated.Faults, []);
         return validated.Value;
     }
@@ -83,13 +80,19 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
         }
     }
 
-    /// <summary>The importer speaks of "the option lossBaseMva", which here is --loss-base-mva.</summary>
+    private void Report(IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            terminal.Report("warning", warning.Pointer, WithFlags(warning.Message));
+        }
+    }
+
     private void Report(IEnumerable<Fault> faults, IReadOnlyList<ImportQuestion> questions)
     {
         foreach (var (place, detail) in faults)
         {
-            var message = OptionName().Replace(detail, name => Flag(name.Value));
-            terminal.Report("error", place.StartsWith('?') ? "" : place, message);
+            terminal.Report("error", place.StartsWith('?') ? "" : place, WithFlags(detail));
             foreach (var question in questions.Where(question => question.Pointer == place && question.Detail == detail))
             {
                 foreach (var (label, value) in question.Candidates.Take(ListedAnswers))
@@ -99,6 +102,9 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             }
         }
     }
+
+    /// <summary>The importer speaks of "the option lossBaseMva", which here is --loss-base-mva.</summary>
+    private static string WithFlags(string message) => OptionName().Replace(message, name => Flag(name.Value));
 
     private static string Flag(string option) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}";
 

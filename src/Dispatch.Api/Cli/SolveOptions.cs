@@ -43,6 +43,9 @@ internal sealed class SolveOptions
     private readonly Option<string> decimalMark = Of<string>("--decimal-mark", "point|comma", "How to read a number such as 1,250.");
     private readonly Option<string[]> columns =
         Of<string[]>("--column", "heading=field", "What a table's heading means, such as 'Actual load=demandMw'. Repeat it for several.");
+    private readonly Option<string[]> where =
+        Of<string[]>("--where", "heading=value", "Which rows of a table of demand to read, such as Region=North. Several are added up.");
+    private readonly Option<string> dateOrder = Of<string>("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2027.");
 
     public Argument<string[]> Files { get; } = new("FILE")
     {
@@ -67,7 +70,8 @@ internal sealed class SolveOptions
         Option[] options =
         [
             demand, intervalMinutes, allLineContingencies, method, timeLimit, relativeGap, threads, seed,
-            variant, particles, iterations, runs, dcModel, quadratic, lossBaseMva, decimalMark, columns, Format, Table, Output,
+            variant, particles, iterations, runs, dcModel, quadratic, lossBaseMva, decimalMark, columns, where, dateOrder,
+            Format, Table, Output,
         ];
         command.Add(Files);
         Array.ForEach(options, command.Add);
@@ -80,6 +84,8 @@ internal sealed class SolveOptions
         LossBaseMva = parsed.GetValue(lossBaseMva),
         DecimalMark = parsed.GetValue(decimalMark),
         Columns = parsed.GetValue(columns),
+        Where = parsed.GetValue(where),
+        DateOrder = parsed.GetValue(dateOrder),
     };
 
     public JobRequest Override(JobRequest request, ParseResult parsed)

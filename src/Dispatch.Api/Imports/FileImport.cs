@@ -19,6 +19,8 @@ internal static class FileImport
         Parameter.Query<double>("lossBaseMva", "For a B matrix that does not state its base: usually 100, or 1 for values per MW."),
         Parameter.Query<string>("decimalMark", "For a table whose numbers leave it open: point or comma."),
         Parameter.Query<string[]>("column", "For a table: what a heading means, as HEADING=FIELD, such as Actual load=demandMw."),
+        Parameter.Query<string[]>("where", "For a table with several series of demand: the rows to read, as HEADING=VALUE, or * for all."),
+        Parameter.Query<string>("dateOrder", "For dates that leave it open, as 01/02/2027 does: dmy, mdy or ymd."),
     ];
 
     public static IReadOnlyList<Content> Body { get; } =
@@ -48,6 +50,8 @@ internal static class FileImport
             LossBaseMva = query.Number("lossBaseMva"),
             DecimalMark = query.Text("decimalMark"),
             Columns = query.Texts("column"),
+            Where = query.Texts("where"),
+            DateOrder = query.Text("dateOrder"),
         };
         if (query.Refusal() is { } problem)
         {

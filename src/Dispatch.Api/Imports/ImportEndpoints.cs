@@ -20,12 +20,13 @@ internal static class ImportEndpoints
     public static void MapImports(this IEndpointRouteBuilder api) =>
         api.MapPost("/imports", ImportAsync).WithTags("Imports").Describe(Import);
 
-    private static Task<IResult> ImportAsync(HttpRequest request, BodyReader bodies, HeavyWork heavyWork) => FileImport.RunAsync<JobRequest>(
-        request,
-        bodies,
-        heavyWork,
-        Read,
-        (imported, warnings) => Task.FromResult<IResult>(TypedResults.Ok(new ImportResponse(imported, warnings))));
+    private static Task<IResult> ImportAsync(HttpRequest request, BodyReader bodies, HeavyWork heavyWork) =>
+        FileImport.RunAsync<JobRequest>(
+            request,
+            bodies,
+            heavyWork,
+            Read,
+            (imported, warnings) => Task.FromResult<IResult>(TypedResults.Ok(new ImportResponse(imported, warnings))));
 
     /// <summary>The importer leaves a lone request in JSON unchecked. Its system must be sound; the rest may still be added to.</summary>
     private static Parsed<JobRequest> Read(IReadOnlyList<ImportFile> files, ImportOptions options, out IReadOnlyList<ImportQuestion> asked)

@@ -39,7 +39,8 @@ internal static class SystemEndpoints
         var stored = await systems.ListAsync(caller.Tenant, paging);
         var builtIn = paging.After is null ? BuiltInSystems.All.Select(Summarize) : [];
         var nextLink = paging.NextLink(request, stored, entry => new Cursor(entry.CreatedAt.GetValueOrDefault().ToStored(), entry.Id));
-        return TypedResults.Ok(new SystemPage([.. builtIn, .. stored.Take(paging.Limit)], nextLink));
+        var listed = stored.Take(paging.Limit).Select(entry => entry with { UsualBusDemandMw = null });
+        return TypedResults.Ok(new SystemPage([.. builtIn, .. listed], nextLink));
     }
 
     private static async Task<IResult> GetAsync(string id, Caller caller, SystemStore systems)

@@ -29,6 +29,12 @@ internal sealed record SystemEntry
     /// <summary>The step between the times of an uploaded demand series.</summary>
     public double? UsualIntervalMinutes { get; init; }
 
+    /// <summary>Where an upload gave demand by bus. Lists leave it out.</summary>
+    public IReadOnlyDictionary<string, Series<double>>? UsualBusDemandMw { get; init; }
+
+    /// <summary>When an uploaded demand series begins, where its times have a zone.</summary>
+    public string? UsualStart { get; init; }
+
     /// <summary>What the import noticed or left out.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 

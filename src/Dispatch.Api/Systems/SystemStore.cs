@@ -33,6 +33,8 @@ internal sealed class SystemStore(Database database, TimeProvider clock) : IDisp
         {
             CreatedAt = now.ToTime(),
             UsualIntervalMinutes = imported.IntervalMinutes,
+            UsualBusDemandMw = imported.BusDemandMw,
+            UsualStart = imported.Start,
             Warnings = warnings,
         };
         var summary = JsonSerializer.Serialize(entry, DispatchJson.Options);

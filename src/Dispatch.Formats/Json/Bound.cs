@@ -8,6 +8,9 @@ namespace Dispatch.Formats.Json;
 internal sealed record Bound<T>(T? Value, IReadOnlyList<Fault> Faults, FaultKind Kind)
     where T : class
 {
+    /// <summary>What reading assumed.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     public static Bound<T> Read(ReadOnlyMemory<byte> json)
     {
         var parsed = JsonText.Parse(json);
@@ -28,7 +31,7 @@ internal sealed record Bound<T>(T? Value, IReadOnlyList<Fault> Faults, FaultKind
         var validated = validate(Value);
         if (validated.IsValid && Faults.Count == 0)
         {
-            return validated;
+            return Warnings.Count == 0 ? validated : new Parsed<TValid>(validated.Value, [.. Warnings, .. validated.Warnings]);
         }
 
         var further = validated.Faults.Where(fault => !Faults.Any(unread => Pointers.IsWithin(fault.Pointer, unread.Pointer)));

@@ -11,11 +11,16 @@ namespace Dispatch.Formats.Json;
 /// </summary>
 internal sealed class JsonBinder
 {
+    public const string NullNumber = "nullNumber";
+
+    private readonly List<Warning> warnings = [];
     private readonly List<(string? Key, int Index)> path = [];
     private readonly List<Fault> faults = [];
     private int objectCount;
 
     private bool ShouldStop => faults.Count >= Limits.ListedFaults || objectCount > Limits.JsonObjects;
+
+    private string Pointer => path.Aggregate("", (parent, step) => Pointers.Child(parent, step.Key ?? $"{step.Index}"));
 
     public static Bound<T> Bind<T>(JsonElement json)
         where T : class
@@ -24,7 +29,7 @@ internal sealed class JsonBinder
         var value = binder.Read(json, JsonShape.Of(typeof(T)));
         return binder.objectCount > Limits.JsonObjects
             ? new Bound<T>(null, [new Fault("", $"The JSON holds more than {Limits.JsonObjects} objects and arrays.")], FaultKind.TooLarge)
-            : new Bound<T>(binder.ShouldStop ? null : (T?)value, binder.faults, FaultKind.Invalid);
+            : new Bound<T>(binder.ShouldStop ? null : (T?)value, binder.faults, FaultKind.Invalid) { Warnings = binder.warnings };
     }
 
     /// <returns>Null after a fault.</returns>
@@ -137,6 +142,12 @@ internal sealed class JsonBinder
         var shape = JsonShape.Of(field.PropertyType);
         if (json.ValueKind == JsonValueKind.Null && !field.IsRequired && shape.Kind != ShapeKind.Clearable)
         {
+            // A number that cannot be absent gets its default. Exports write null for a figure that is missing, or NaN.
+            if (field.PropertyType == typeof(double) && warnings.Count < Limits.ListedFaults)
+            {
+                warnings.Add(new Warning(NullNumber, Pointer, $"{field.Name} is null, and is read as {field.Get?.Invoke(record)}."));
+            }
+
             return;
         }
 
@@ -170,7 +181,7 @@ internal sealed class JsonBinder
     {
         if (!ShouldStop)
         {
-            faults.Add(new Fault(path.Aggregate("", (parent, step) => Pointers.Child(parent, step.Key ?? $"{step.Index}")), detail));
+            faults.Add(new Fault(Pointer, detail));
         }
 
         return null;

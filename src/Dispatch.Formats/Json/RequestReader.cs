@@ -13,7 +13,7 @@ public static class RequestReader
         where T : JobRequest
     {
         var bound = Bound<T>.Read(json);
-        return new RequestDraft(new Bound<JobRequest>(bound.Value, bound.Faults, bound.Kind), json);
+        return new RequestDraft(new Bound<JobRequest>(bound.Value, bound.Faults, bound.Kind) { Warnings = bound.Warnings }, json);
     }
 }
 

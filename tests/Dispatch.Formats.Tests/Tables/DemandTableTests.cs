@@ -13,6 +13,7 @@ public class DemandTableTests
     [InlineData("hour,load (GW)\n1,1.2005\n2,0.9\n3,0.95\n,3.0505\n")]
     [InlineData("time,demandMw\n,-\n00:00,1200.5\n01:00,900\n02:00,950\n")]
     [InlineData("Hour,1,2,3\nLoad,1200.5,900,950\n")]
+    [InlineData("Load (MW),1200.5,900,950\n")]
     [InlineData("Load,1200.5,900,950\n")]
     [InlineData("Date,Time,System load\n01/02/2026,11:00 PM,1200.5\n02/02/2026,12:00 AM,900\n02/02/2026,1:00 AM,950\n")]
     public void A_series_is_read_down_or_across(string text)
@@ -54,9 +55,10 @@ public class DemandTableTests
     [InlineData("time,load\n00:00,1\n01:00,2\n03:00,4\n04:00,8\n", "clockChange", "cell A4", "change of the clocks")]
     [InlineData("load\n700\n\n800\n", "intervalOrder", "cell A4", "empty row")]
     [InlineData("hour,load\n1,1\n2,2\n4,4\n", "intervalOrder", "cell A4", "4 follows 2")]
-    [InlineData("date,load\n2026-03-01,1\n2026-03-02,2\n", "intervalLength", "cell A1", "no time of day")]
+    [InlineData("date,load\n2026-03-01,1\n2026-03-02,2\n", "intervalLength", "cell A3", "1440 minutes")]
+    [InlineData("time,load\nNight,1\nNoon,2\n", "intervalLength", "cell A1", "no time of day")]
     [InlineData("period,load\n1,1\n2,2\n3,4\n", "intervalLength", "cell A1", "does not say how long")]
-    [InlineData("hour,area,load\n1,N,1\n2,N,2\n1,S,4\n2,S,8\n", "intervalOrder", "cell A4", "1 follows 2")]
+    [InlineData("hour,load\n1,1\n2,2\n1,4\n2,8\n", "intervalOrder", "cell A4", "1 follows 2")]
     [InlineData("time,load\n2026-03-01 23:00,1\n2026-03-03 00:00,2\n", "intervalOrder", "cell A3", "Days are missing")]
     public void Doubt_about_the_times_is_listed(string text, string code, string cell, string words) =>
         With(text).AssertWarned(code, $"d.csv, {cell}", words);

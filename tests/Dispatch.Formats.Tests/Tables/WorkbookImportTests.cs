@@ -57,6 +57,56 @@ public sealed class WorkbookImportTests : IDisposable
         Assert.Equal(30, imported.IntervalMinutes);
     }
 
+    [Theory]
+    [InlineData("[h]", 0, 60)]
+    [InlineData("[H]:MM", 23.5, 30)]
+    [InlineData("[mm]", 0, 15)]
+    [InlineData("HH:MM:SS", 0, 5)]
+    [InlineData("DD/MM/YYYY HH:MM", 46419 * 24, 5)]
+    [InlineData("yyyymmdd hhmm", 46419 * 24, 5)]
+    public void Times_are_known_in_any_format(string format, double firstHour, double minutes)
+    {
+        var sheet = workbook.AddWorksheet("Demand");
+        sheet.Cell("A1").InsertData(Enumerable.Range(0, 3).Select(k => new object[] { (firstHour + (k * minutes / 60)) / 24, 700 + k }));
+        sheet.Range("A1:A3").Style.NumberFormat.Format = format;
+        sheet.Range("B1:B3").Style.NumberFormat.Format = "0.0 MWh";
+
+        var imported = Import(Save()).Valid();
+
+        Assert.Equal([700, 701, 702], imported.DemandMw?.Values);
+        Assert.Equal(minutes, imported.IntervalMinutes);
+    }
+
+    [Theory]
+    [InlineData("Lines", "Start bus", "End bus", "R", "X")]
+    [InlineData("Line losses", "From", "To", "R", "X")]
+    [InlineData("Netz", "Von", "Nach", "Widerstand", "Reaktanz")]
+    public void A_sheet_of_lines_is_no_B_matrix(string name, string from, string to, string r, string x)
+    {
+        workbook.AddWorksheet(name).Cell("A1").InsertData(new object[][] { [from, to, r, x], [1, 2, 0.01, 0.2], [1, 3, 0.01, 0.2] });
+
+        var parsed = Import(Save());
+
+        Assert.Null(parsed.Valid().System.Losses);
+        Assert.Contains(parsed.Warnings, warning => (warning.Code, warning.Pointer) == ("unusedSheet", $"fleet.xlsx, sheet {name}"));
+    }
+
+    [Theory]
+    [InlineData("Sheet3", "East", true)]
+    [InlineData("Lastgang", "Wert", true)]
+    [InlineData("Wind", "MW", false)]
+    [InlineData("River", "m3/s", false)]
+    [InlineData("Sheet3", "Price", false)]
+    public void A_series_among_other_sheets_is_demand_only_if_it_looks_so(string name, string heading, bool isDemand)
+    {
+        workbook.AddWorksheet(name).Cell("A1").InsertData(new object[][] { ["When", heading], ["00:00", 700], ["00:30", 750] });
+
+        var mapped = SystemImporter.Import([Save()], new() { Columns = [$"{heading}=demandMw (MW)"] });
+
+        Assert.Equal(isDemand, Import(Save()).Valid().DemandMw is not null);
+        Assert.Equal([700, 750], mapped.Valid().DemandMw?.Values);
+    }
+
     [Fact]
     public void A_value_merged_over_several_units_holds_for_each()
     {

@@ -11,7 +11,7 @@ internal sealed record Column(Cell Title, Heading Heading)
     public Field Field => Heading.Field;
 
     /// <summary>Null where the heading has no unit of measure, or one that is not understood.</summary>
-    public Measure? Measure { get; } = Measure.Parse(Heading.UnitOfMeasure);
+    public Measure? Measure { get; } = Measure.Parse(Heading.UnitOfMeasure, Heading.Field);
 
     public bool IsMapped => Heading.Target is not null;
 

@@ -11,6 +11,9 @@ internal sealed class ColumnMap
     /// <summary>Stands for every column that could be demand, in their sum.</summary>
     public const string Every = "*";
 
+    /// <summary>Listed in one question. Any other answer still works.</summary>
+    public const int MostCandidates = 200;
+
     private readonly List<(string Name, Heading Meaning)> entries = [];
 
     public ColumnMap(IEnumerable<string> options, ImportLog log)
@@ -43,12 +46,14 @@ internal sealed class ColumnMap
 
     public bool SumsDemand { get; }
 
+    public static List<ImportCandidate> Candidates(Table table, IEnumerable<Cell> titles, string target) =>
+        [.. titles.Take(MostCandidates).Select(title => Candidate(table, title, target))];
+
     /// <summary>The answer that gives a column a meaning. It names the column by its place where its heading will not do.</summary>
     public static ImportCandidate Candidate(Table table, Cell title, string target)
     {
-        var isDistinct = title.Row <= table.Header.Index && title.Text != Every
-            && table.Titles.Count(other => other.Says(title.Text)) == 1;
         var text = title.Text.ReplaceLineEndings(" ");
+        var isDistinct = table.IsHeaded(title) && title.Text != Every && table.AllTitles.Count(other => other.Says(text)) == 1;
         return isDistinct
             ? new(text, $"{text}={target}")
             : new($"{text} (cell {table.Sheet.Address(title)})", $"{table.Sheet.Place(title)}={target}");

@@ -27,13 +27,34 @@ internal enum Field
     ZoneTo,
     Demand,
     Time,
+    Bus,
+
+    // Limits as fractions of a nominal power, and what goes with them.
+    NominalMw,
+    MinFraction,
+    MaxFraction,
+    RampUpFraction,
+    RampDownFraction,
+    StartupFraction,
+    ShutdownFraction,
+    StandByCost,
+    Active,
+    Committable,
+    Extendable,
+    Sign,
+
+    // A heat rate curve, whose columns are numbered by point.
+    OutputFraction,
+    AverageHeatRate,
+    IncrementalHeatRate,
+    FuelPrice,
+    VariableCost,
 
     /// <summary>Set aside by the user.</summary>
     Ignored,
 
-    // Known only in order to be refused where they would change the meaning of a table.
+    // Known only in order to be refused where it would change the meaning of a table.
     Cubic,
-    Bus,
 
     // Letters, which mean different things in different books.
     A,

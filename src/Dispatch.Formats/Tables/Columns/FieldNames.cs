@@ -16,7 +16,7 @@ internal static class FieldNames
         (Field.MaxMw, Join("max maximum", "_ p power output generation gen capacity load limit")
             + $" pmax pgmax pimax powermax outputmax upperlimit ecomax {Capacities}"),
         (Field.Online, "online status inservice committed"),
-        (Field.Quadratic, Term("quadratic quad") + " c2 a2"),
+        (Field.Quadratic, Term("quadratic quad") + " c2 a2 marginalcostquadratic"),
         (Field.Linear, $"{Term("linear lin")} c1 a1 {Prices}"),
         (Field.Constant, Term("constant const") + " c0 a0 noload noloadcost fixedcost fixed"),
         (Field.Cubic, Term("cubic") + " c3 a3"),
@@ -31,9 +31,26 @@ internal static class FieldNames
         (Field.Zones, Join(Zone, "_ s")),
         (Field.ZoneFrom, Join(Zone, "from min low lower lo start") + " from"),
         (Field.ZoneTo, Join(Zone, "to max high upper hi end") + " to"),
-        (Field.Demand, Join("_ total system power forecast net", "demand load") + " pd loaddemand demandforecast loadforecast"),
+        (Field.Demand, Join("_ total system power forecast net", "demand load") + " pd mwload loaddemand demandforecast loadforecast"),
         (Field.Time, "time timestamp datetime start starttime hour hours hourending he hr minute minutes interval period t date"),
-        (Field.Bus, "bus busid busno node"),
+        (Field.Bus, Join("bus node", "_ id no nr number name") + " busi"),
+        (Field.NominalMw, "pnom nominal"),
+        (Field.MinFraction, "pminpu"),
+        (Field.MaxFraction, "pmaxpu"),
+        (Field.RampUpFraction, "ramplimitup"),
+        (Field.RampDownFraction, "ramplimitdown"),
+        (Field.StartupFraction, "ramplimitstartup"),
+        (Field.ShutdownFraction, "ramplimitshutdown"),
+        (Field.StandByCost, "standbycost"),
+        (Field.Active, "active"),
+        (Field.Committable, "committable"),
+        (Field.Extendable, "pnomextendable"),
+        (Field.Sign, "sign"),
+        (Field.OutputFraction, "outputpct"),
+        (Field.AverageHeatRate, "hravg"),
+        (Field.IncrementalHeatRate, "hrincr"),
+        (Field.FuelPrice, "fuelprice fuelprice$permmbtu"),
+        (Field.VariableCost, "vom"),
         (Field.A, Letter("a")),
         (Field.B, Letter("b")),
         (Field.C, Letter("c")),
@@ -81,7 +98,8 @@ internal static class FieldNames
         ["time", "timeEnding", "year", "month", "day", "hour", "hourEnding", "minute", "period"];
 
     /// <summary>All that the option column can name.</summary>
-    public static IReadOnlyList<string> Targets { get; } = [.. Usual.Values, "ramp", "bus", "busDemandMw:BUS", .. TimeTargets, "ignore"];
+    public static IReadOnlyList<string> Targets { get; } =
+        [.. Usual.Values, "ramp", "nominalMw", "bus", "busDemandMw:BUS", .. TimeTargets, "ignore"];
 
     private static string Term(string names) =>
         $"{Join(names, "_ cost term coefficient coeff coef costcoefficient")} {Join("cost", names)}";

@@ -8,7 +8,7 @@ namespace Dispatch.Formats.Tables.Columns;
 /// <summary>A column's name that is understood, such as "Pmin (MW)" or "zone2From".</summary>
 /// <param name="Rank">Lower for a more preferred name.</param>
 /// <param name="UnitOfMeasure">As a <see cref="Key"/>; empty where the heading has none.</param>
-/// <param name="Ordinal">Which of several zones it is; else empty.</param>
+/// <param name="Ordinal">Which of several zones, or points of a curve, it is; else empty.</param>
 internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasure, string Ordinal = "")
 {
     /// <summary>How far along a row a header is looked for.</summary>
@@ -55,7 +55,7 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
 
         var (name, unit) = Split(WithoutSymbol(text));
         var ordinal = "";
-        if (NumberedZone().Match(name) is { Success: true } zone)
+        if (Numbered().Match(name) is { Success: true } zone)
         {
             (name, ordinal) = (zone.Result("${before}${after}"), zone.Groups["ordinal"].Value);
         }
@@ -81,7 +81,7 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
         cells.Take(MostColumns).Select(cell => Of(cell)?.Field).Distinct().Sum(field => field switch
         {
             null or Field.Ignored => 0,
-            Field.Id or Field.Time => 1,
+            Field.Id or Field.Time or Field.Active or Field.Sign or Field.FuelPrice => 1,
             _ => 2,
         });
 
@@ -134,6 +134,6 @@ internal sealed partial record Heading(Field Field, int Rank, string UnitOfMeasu
     [GeneratedRegex(@"[(\[]([abcαβγ]|P(\^?2|²)?)[)\]]|^[abcαβγ](?=[\s(\[:])|(?<=^[^(\[]*\s)[abcαβγ](?=\s*([(\[]|$))")]
     private static partial Regex Symbol();
 
-    [GeneratedRegex(@"^(?<before>\D*(zone|poz|pz)\D*|from|to)(?<ordinal>\d+)(?<after>\D*)$")]
-    private static partial Regex NumberedZone();
+    [GeneratedRegex(@"^(?<before>\D*(zone|poz|pz)\D*|from|to|outputpct|hravg|hrincr)(?<ordinal>\d+)(?<after>\D*)$")]
+    private static partial Regex Numbered();
 }

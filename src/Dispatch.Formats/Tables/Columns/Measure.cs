@@ -11,6 +11,9 @@ internal enum Dimension
     MoneyPerEnergy,
     MoneyPerPowerSquared,
     PerPower,
+    Fraction,
+    HeatRate,
+    MoneyPerHeat,
 }
 
 /// <summary>A unit of measure in a heading. The factor to the model's unit is a fraction, so that 150,000 kW is exactly 150 MW.</summary>
@@ -45,16 +48,31 @@ internal sealed partial record Measure(Dimension Dimension, double Multiplier = 
         return key is "radpermw" or "1permw" or "mw1" or "rad" ? new(Dimension.PerPower) : null;
     }
 
+    /// <summary>Units that say something only of a field that needs them. Pmin in p.u. is no Pmin, and must stay unknown.</summary>
+    public static Measure? Parse(string key, Field field) => (DimensionOf(field), key) switch
+    {
+        (Dimension.Fraction, "pu") => new(Dimension.Fraction),
+        (Dimension.Fraction, "%") => new(Dimension.Fraction, Divisor: 100),
+        (Dimension.HeatRate, "btuperkwh") => new(Dimension.HeatRate),
+        (Dimension.HeatRate, "mmbtupermwh") => new(Dimension.HeatRate, 1000),
+        (Dimension.MoneyPerHeat, "$permmbtu" or "permmbtu") => new(Dimension.MoneyPerHeat),
+        _ => Parse(key),
+    };
+
     /// <returns>Null for a field that is not a quantity, or whose meaning is still open.</returns>
     public static Dimension? DimensionOf(Field field) => field switch
     {
         Field.MinMw or Field.MaxMw or Field.PreviousMw or Field.StartupMaxMw or Field.ShutdownMaxMw or Field.Demand
-            or Field.Zones or Field.ZoneFrom or Field.ZoneTo => Dimension.Power,
+            or Field.Zones or Field.ZoneFrom or Field.ZoneTo or Field.NominalMw => Dimension.Power,
         Field.RampUp or Field.RampDown or Field.Ramp => Dimension.PowerPerTime,
-        Field.Constant or Field.Amplitude => Dimension.MoneyPerHour,
-        Field.Linear => Dimension.MoneyPerEnergy,
+        Field.Constant or Field.Amplitude or Field.StandByCost => Dimension.MoneyPerHour,
+        Field.Linear or Field.VariableCost => Dimension.MoneyPerEnergy,
         Field.Quadratic => Dimension.MoneyPerPowerSquared,
         Field.Frequency => Dimension.PerPower,
+        Field.MinFraction or Field.MaxFraction or Field.RampUpFraction or Field.RampDownFraction or Field.StartupFraction
+            or Field.ShutdownFraction or Field.OutputFraction => Dimension.Fraction,
+        Field.AverageHeatRate or Field.IncrementalHeatRate => Dimension.HeatRate,
+        Field.FuelPrice => Dimension.MoneyPerHeat,
         _ => null,
     };
 
@@ -65,6 +83,9 @@ internal sealed partial record Measure(Dimension Dimension, double Multiplier = 
         Dimension.MoneyPerHour => "money per hour, such as $/h",
         Dimension.MoneyPerEnergy => "money per MWh, such as $/MWh",
         Dimension.MoneyPerPowerSquared => "money per MW² and hour, such as $/MW²h",
+        Dimension.Fraction => "p.u. or %",
+        Dimension.HeatRate => "BTU/kWh or MMBTU/MWh",
+        Dimension.MoneyPerHeat => "money per MMBTU",
         _ => "rad/MW",
     };
 

@@ -9,7 +9,7 @@ namespace Dispatch.Formats.Tables.Columns;
 internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Column> Columns, IReadOnlyList<Row> Rows)
 {
     /// <summary>How far down a sheet a header is looked for.</summary>
-    private const int MostTitleRows = 50;
+    public const int MostTitleRows = 50;
 
     /// <summary>Enough to tell what kind of column it is.</summary>
     private const int SampledCells = 50;
@@ -19,10 +19,26 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
     /// <summary>The header's cells, and where it has a gap, the cell above.</summary>
     public IReadOnlyList<Cell> Titles { get; private init; } = Header.Cells;
 
+    /// <summary>The row of units of measure below the header, if any.</summary>
+    public Row? Units { get; private init; }
+
+    /// <summary>A title for every column that is in use. One without a heading is called by its position, at its first cell.</summary>
+    public IReadOnlyList<Cell> AllTitles => field ??=
+    [
+        .. Header.Cells.Concat(Titles).Concat(Rows.Take(SampledCells).SelectMany(row => row.Cells).Select(Untitled))
+            .DistinctBy(title => title.Column)
+            .OrderBy(title => title.Column),
+    ];
+
     /// <summary>Those that are not understood.</summary>
     public IEnumerable<Cell> OtherTitles => Titles.ExceptBy(Columns.Select(column => column.Index), cell => cell.Column);
 
     private int Score => Heading.Score(Header.Cells);
+
+    /// <summary>Units and demand outweigh the score, to which units or buses named A, B and C add as costs would.</summary>
+    private bool HasUnits => Has(Field.NominalMw) || (Has(Field.MaxMw) && (Has(Field.MinMw) || Has(Field.Linear)));
+
+    private bool HasDemand => Find(Field.Demand) is { } demand && HasNumbersUnder(demand.Title) && !NumberReader.HasNumber(Header);
 
     /// <summary>Finds the header, which may run down the side where a table has a column for each unit or hour.</summary>
     /// <returns>Null where no heading is understood.</returns>
@@ -34,9 +50,28 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
             return upright;
         }
 
-        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>()
-            .MaxBy(table => (table.Score, !NumberReader.HasNumber(table.Header)));
+        return new[] { upright, FindUpright(sheet.Transpose()) }.OfType<Table>().MaxBy(table => (
+            table.Header.Cells.Count(cell => cell.Meaning is not null),
+            table.HasUnits,
+            table.HasDemand,
+            table.Score,
+            !NumberReader.HasNumber(table.Header)));
     }
+
+    /// <param name="position">That of its first row.</param>
+    public static Table WithoutHeader(Sheet sheet, int position)
+    {
+        var first = sheet.Rows[position];
+        var header = first with { Index = first.Index - 1, Cells = [.. first.Cells.Select(Untitled)] };
+        return new Table(sheet, header, [], [.. sheet.Rows.Skip(position)]);
+    }
+
+    /// <summary>Whether a title is the user's own, and not one that stands in for a missing heading.</summary>
+    public bool IsHeaded(Cell title) => title.Row <= Header.Index;
+
+    /// <summary>Whether a column begins 0, 1, 2 or 1, 2, 3, as a count of rows does.</summary>
+    public bool CountsUpUnder(Cell title) =>
+        Rows.Take(3).Select(row => row[title.Column].Text).ToList() is ["0", "1"] or ["1", "2"] or ["0", "1", "2"] or ["1", "2", "3"];
 
     public bool Has(Field field) => Columns.Any(column => column.Field == field);
 
@@ -49,6 +84,8 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
 
     /// <summary>The column with the most preferred name.</summary>
     public Column? Find(Field field) => Columns.Where(column => column.Field == field).MinBy(column => column.Heading.Rank);
+
+    private static Cell Untitled(Cell first) => first with { Text = $"Column {first.Column + 1}", Kind = CellKind.Text };
 
     private static Table? FindUpright(Sheet sheet)
     {
@@ -70,7 +107,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
         row?.Index == upper.Index + 1 && !NumberReader.HasNumber(row) && !Repeats(row, upper)
         && row.Cells.Take(Heading.MostColumns).Count(cell => Heading.Of(cell) is { Field: not (Field.Id or Field.Time) }) > 1;
 
-    private static Table Below(Sheet sheet, int position)
+    public static Table Below(Sheet sheet, int position)
     {
         var header = sheet.Rows[position];
         var groups = position > 0 && sheet.Rows[position - 1].Index == header.Index - 1 ? sheet.Rows[position - 1] : null;
@@ -81,12 +118,13 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
             .Select(column => (column.Field, column.Heading.Ordinal))
             .ToHashSet();
         columns.RemoveAll(column => !column.IsMapped && mapped.Contains((column.Field, column.Heading.Ordinal)));
+        columns.RemoveAll(column => !column.IsMapped && column.Field == Field.MaxMw && mapped.Contains((Field.NominalMw, "")));
         var precise = columns.Where(column => !column.Heading.IsLoose).Select(column => column.Field).ToHashSet();
         precise.UnionWith(precise.Contains(Field.B) ? [Field.Linear, Field.Constant] : []);
         columns.RemoveAll(column => column.Heading.IsLoose && precise.Contains(column.Field));
         List<Row> rows = [.. sheet.Rows.Skip(position + (units is null ? 1 : 2)).Where(row => !Repeats(row, header))];
         columns.RemoveAll(column => NamesAnArea(column, rows));
-        return new Table(sheet, header, columns, rows) { Titles = titles };
+        return new Table(sheet, header, columns, rows) { Titles = titles, Units = units };
     }
 
     /// <summary>
@@ -113,7 +151,7 @@ internal sealed partial record Table(Sheet Sheet, Row Header, IReadOnlyList<Colu
         return new Column(title, heading with { UnitOfMeasure = sources.FirstOrDefault(unit => unit.Length > 0, "") });
     }
 
-    private static bool IsUnitsRow(Row row) => !NumberReader.HasNumber(row)
+    public static bool IsUnitsRow(Row row) => !NumberReader.HasNumber(row)
         && (row.Cells.Any(cell => Heading.Key(cell.Text) is var key && (key == "pu" || (key != "h" && Measure.Parse(key) is not null)))
             || (row.Cells[^1].Column > 0 && row.Cells.All(cell => cell.IsBlank)));
 

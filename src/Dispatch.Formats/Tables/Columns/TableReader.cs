@@ -1,4 +1,3 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Tables.Sheets;
 
@@ -7,25 +6,16 @@ namespace Dispatch.Formats.Tables.Columns;
 /// <summary>Reads the columns of a table that are put to use, in the model's units, and tells the user of all the others.</summary>
 internal sealed class TableReader
 {
-    /// <summary>Room for the most units, with a note or a total after each.</summary>
-    private const int MaxRows = 2 * Limits.Units;
-
     private readonly ImportLog log;
 
     public TableReader(Table table, IReadOnlyList<Column> used, DecimalMark? decimalMark, ImportLog log)
     {
-        if (table.Rows.Count > MaxRows)
-        {
-            throw new ImportException(table.Place, $"A table has at most {MaxRows:N0} rows.", FaultKind.TooLarge);
-        }
-
         this.log = log;
         Table = table;
         Used = [.. used.GroupBy(MeaningOf).Select(RefuseRepeats)];
         var quantities = used.Where(column => Measure.DimensionOf(column.Field) is not null).ToList();
         Numbers = new NumberReader(Sheet, table.Rows.SelectMany(_ => quantities, (row, column) => row[column.Index]), decimalMark, log);
         quantities.ForEach(CheckMeasure);
-        WarnOfUnusedColumns();
     }
 
     public Table Table { get; }
@@ -75,6 +65,24 @@ internal sealed class TableReader
         return false;
     }
 
+    /// <param name="alsoUsed">The titles of columns that were read in another way.</param>
+    public void WarnOfUnusedColumns(IEnumerable<Cell> alsoUsed)
+    {
+        List<string> missing =
+            [.. FieldNames.Usual.Where(usual => this[usual.Key] is null && this[Field.Demand] is null).Select(usual => usual.Value)];
+        var known = Used.Concat(Table.Columns.Where(column => column.Field == Field.Ignored));
+        var unused = Table.Header.Cells.Concat(Table.Rows.SelectMany(row => row.Cells))
+            .DistinctBy(cell => cell.Column)
+            .ExceptBy(known.Select(column => column.Index).Concat(alsoUsed.Select(title => title.Column)), cell => cell.Column);
+        foreach (var cell in unused.Take(Heading.MostColumns))
+        {
+            var title = Table.Titles.FirstOrDefault(title => title.Column == cell.Column, cell);
+            log.Warn("unusedColumn", Sheet.Place(title), Table.IsHeaded(title)
+                ? $"The column {title.Quoted} is not used.{Hint(title.Text, missing)}"
+                : $"The column that holds {cell.Quoted} has no heading, and is not used.");
+        }
+    }
+
     private void CheckMeasure(Column column)
     {
         var needed = Measure.DimensionOf(column.Field).GetValueOrDefault();
@@ -117,23 +125,6 @@ internal sealed class TableReader
 
         ImportCandidate Keeping(Column kept, Column other) =>
             ColumnMap.Candidate(Table, other.Title, "ignore") with { Label = ColumnMap.Candidate(Table, kept.Title, "").Label };
-    }
-
-    private void WarnOfUnusedColumns()
-    {
-        List<string> missing =
-            [.. FieldNames.Usual.Where(usual => this[usual.Key] is null && this[Field.Demand] is null).Select(usual => usual.Value)];
-        var known = Used.Concat(Table.Columns.Where(column => column.Field == Field.Ignored));
-        var unused = Table.Header.Cells.Concat(Table.Rows.SelectMany(row => row.Cells))
-            .DistinctBy(cell => cell.Column)
-            .ExceptBy(known.Select(column => column.Index), cell => cell.Column);
-        foreach (var cell in unused.Take(Heading.MostColumns))
-        {
-            var title = Table.Titles.FirstOrDefault(title => title.Column == cell.Column, cell);
-            log.Warn("unusedColumn", Sheet.Place(title), title.Row <= Table.Header.Index
-                ? $"The column {title.Quoted} is not used.{Hint(title.Text, missing)}"
-                : $"The column that holds {cell.Quoted} has no heading, and is not used.");
-        }
     }
 
     /// <summary>Among very short names, any is close to any other.</summary>

@@ -9,7 +9,7 @@ internal static class CostColumns
     private static readonly Field[] Latin = [Field.A, Field.B, Field.C];
     private static readonly Field[] Greek = [Field.Alpha, Field.Beta, Field.Gamma];
 
-    public static bool AreIn(Table table) => Named.Concat(Latin).Concat(Greek).Any(table.Has);
+    public static bool AreIn(Table table) => Named.Concat(Latin).Concat(Greek).Any(table.Has) || HeatRateCurve.IsIn(table);
 
     /// <summary>The table's lettered columns that are costs, each as the term that it is.</summary>
     public static List<Column> Lettered(Table table, QuadraticLetter? chosen, ImportLog log)

@@ -5,8 +5,9 @@ using Dispatch.Formats.Tables.Sheets;
 namespace Dispatch.Formats.Tables.Import;
 
 /// <summary>
-/// Points out the columns from which a cost could be worked out: heat rates, fuel prices and offer bands. They are never combined,
-/// since a sheet does not say whether a heat rate is average or incremental, or whether a variable cost has the fuel in it.
+/// Points out the columns from which a cost could be worked out: heat rates, fuel prices and offer bands. Apart from a
+/// <see cref="HeatRateCurve"/> they are never combined, since a sheet does not say whether a heat rate is average or incremental,
+/// or whether a variable cost has the fuel in it.
 /// </summary>
 internal static partial class CostParts
 {
@@ -21,7 +22,7 @@ internal static partial class CostParts
     /// <summary>Only a column that is called linear is sure to be the whole of the cost.</summary>
     public static void Warn(TableReader reader, ImportLog log)
     {
-        if (reader[Field.Linear] is { } cost && !Heading.Key(cost.Title.Text).Contains("linear", StringComparison.Ordinal)
+        if (reader[Field.Linear] is { IsMapped: false } cost && !Heading.Key(cost.Title.Text).Contains("linear", StringComparison.Ordinal)
             && In(reader.Table) is [_, ..] parts)
         {
             log.Warn(
@@ -31,7 +32,8 @@ internal static partial class CostParts
         }
     }
 
-    private static List<Cell> In(Table table) => [.. table.OtherTitles.Where(title => Part().IsMatch(Heading.Key(title.Text)))];
+    private static List<Cell> In(Table table) =>
+        [.. table.Titles.Where(title => title.Meaning is null && Part().IsMatch(Heading.Key(title.Text)))];
 
     private static string Names(List<Cell> parts) =>
         string.Join(", ", parts.Take(Named).Select(part => part.Quoted)) + (parts.Count > Named ? " and the like" : "");

@@ -19,13 +19,15 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
     public static bool IsNamedSo(Sheet sheet) =>
         (LossLayout.PartNamed(sheet.Name) is not null || IsTitle(sheet.Name)) && sheet.Rows.Any(NumberReader.HasNumber);
 
-    /// <summary>Roughly a square of numbers, many of them below 1.</summary>
-    public static bool Resembles(Sheet sheet)
+    /// <summary>Roughly a square of numbers, many of them below 1, that is not a list of things under headings.</summary>
+    public static bool Resembles(Sheet sheet, HashSet<string> unitIds)
     {
         var counts = sheet.Rows.Select(row => row.Cells.Count(NumberReader.IsNumber)).ToList();
-        var small =
-            sheet.Cells.Count(cell => NumberText.Parse(cell.Text) is var number && Math.Abs(number.WithComma ?? number.WithPoint ?? 1) < 1);
-        return counts.Count(count => count > 1) is var rows and > 1 && Math.Abs(rows - counts.Max()) <= 2 && 3 * small > counts.Sum();
+        return counts.Count(count => count > 1) is var rows and > 1 && Math.Abs(rows - counts.Max()) <= 2
+            && 3 * sheet.Cells.Count(IsSmall) > counts.Sum() && !IsList(sheet, counts.FindIndex(count => count > 1), unitIds);
+
+        static bool IsSmall(Cell cell) =>
+            NumberText.Parse(cell.Text) is var number && Math.Abs(number.WithComma ?? number.WithPoint ?? 1) < 1;
     }
 
     public SystemDraft AddTo(SystemDraft draft)
@@ -77,6 +79,20 @@ internal sealed partial class LossTable(IReadOnlyList<Sheet> sheets, ImportSetti
             });
 
         bool NamesRow(Cell label) => ids.Contains(label.Text) || LossLayout.PartNamed(label.Text) is null;
+    }
+
+    /// <summary>Its columns are headed by words that name no unit and no row, and its numbers lack a B matrix's symmetry.</summary>
+    private static bool IsList(Sheet sheet, int first, HashSet<string> unitIds)
+    {
+        var rows = sheet.Rows.Skip(first).Select(row => row.Cells.Where(NumberReader.IsNumber).ToList())
+            .Where(row => row.Count > 1).ToList();
+        var headings = first > 0 ? rows[0].ConvertAll(cell => sheet.Rows[first - 1][cell.Column]) : [];
+        var labels = sheet.Rows.Skip(first).Select(row => row.Cells[0].Text).ToHashSet();
+        var size = rows.Take(rows[0].Count).Min(row => row.Count);
+        var isSymmetric = rows.Count >= size
+            && Enumerable.Range(0, size).All(i => Enumerable.Range(0, i).All(j => rows[i][j].Text == rows[j][i].Text));
+        return !isSymmetric && headings.Count(heading => !heading.IsEmpty) > 1
+            && !headings.Exists(heading => unitIds.Contains(heading.Text) || labels.Contains(heading.Text));
     }
 
     private static int Index(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -25,7 +25,8 @@ internal static class SharedSheet
     {
         var sheet = table.Sheet;
         var taken = sheet.Cells.Select(cell => cell.Column).ToHashSet();
-        var gap = table.Columns.Where(column => column.Field is not (Field.Demand or Field.Time or Field.Id)).Max(column => column.Index);
+        var gap = table.Columns.Where(column => column.Field is not (Field.Demand or Field.Time or Field.Id or Field.Ignored))
+            .Max(column => column.Index);
         while (taken.Contains(gap))
         {
             gap++;

@@ -17,6 +17,8 @@ internal static partial class SummaryRows
 
     public static bool IsLabelled(Row row) => Label().IsMatch(FirstText(row)) || EndsInTotal(row);
 
+    public static bool IsLabel(Cell cell) => Label().IsMatch(cell.Text) || Ending().IsMatch(cell.Text);
+
     /// <summary>"Coal Total", as a spreadsheet names a subtotal.</summary>
     public static bool EndsInTotal(Row row) => Ending().IsMatch(FirstText(row));
 

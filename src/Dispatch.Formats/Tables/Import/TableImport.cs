@@ -1,131 +1,160 @@
 using Dispatch.Core.Model;
 using Dispatch.Formats.Tables.Columns;
+using Dispatch.Formats.Tables.Demand;
 using Dispatch.Formats.Tables.Sheets;
 
 namespace Dispatch.Formats.Tables.Import;
 
-/// <summary>Works out what each sheet holds, from its content before its name, and puts a system together from them.</summary>
+/// <summary>Puts a system and its demand together from sheets, and tells the user of those that it does not use.</summary>
 internal sealed class TableImport(IReadOnlyList<Sheet> sheets, ImportSettings settings, ImportLog log)
 {
     private const string PlainHeader = "id,minMw,maxMw,quadratic,linear,constant";
 
-    private readonly ILookup<Role, (Sheet Sheet, Table? Table)> byRole =
-        sheets.SelectMany(SharedSheet.Split).ToLookup(found => RoleOf(found.Sheet, found.Table));
-
-    private enum Role
-    {
-        Units,
-
-        /// <summary>Further columns for the units, by id: their zones, say.</summary>
-        UnitDetails,
-        Losses,
-        Demand,
-        Unknown,
-    }
+    private List<SheetPart> parts = [.. sheets.SelectMany(SheetRoles.Of)];
 
     /// <param name="given">The system, where a file that is no table has given it.</param>
     public (SystemDraft? Draft, DemandSeries? Demand) Read(SystemDraft? given)
     {
+        if (given is null && UnitsTable() is null)
+        {
+            RefuseWithoutUnits();
+            return (null, null);
+        }
+
         var draft = given ?? ReadUnits();
-        Role[] leftOver = given is null ? [Role.Unknown] : [Role.Units, Role.UnitDetails, Role.Unknown];
-        foreach (var (sheet, _) in leftOver.SelectMany(role => byRole[role]))
+        var system = draft?.System ?? new PowerSystem { Units = [] };
+        var buses = new BusNames(system);
+        parts = parts.ConvertAll(part => SheetRoles.Within(system, part, buses, settings.Columns));
+        if (draft is not null && In(Role.Losses) is [_, ..] losses)
         {
-            SetAside(sheet, given is null ? "units, losses or demand" : "losses or demand, which is all that can be added to this system");
+            draft = new LossTable(losses.ConvertAll(part => part.Sheet), settings, log).AddTo(draft);
         }
 
-        if (draft is not null && byRole[Role.Losses].Select(found => found.Sheet).ToList() is [_, ..] lossSheets)
+        var chosen = ChooseDemand(buses);
+        Role[] leftOver = given is null ? [Role.Series, Role.Unknown] : [Role.Units, Role.UnitDetails, Role.Series, Role.Unknown];
+        foreach (var part in parts.Where(part => leftOver.Contains(part.Role) && part != chosen))
         {
-            draft = new LossTable(lossSheets, settings, log).AddTo(draft);
+            SetAside(part, given is null ? "units, losses or demand" : "losses or demand, which is all that can be added to this system");
         }
 
-        var demand = Choose(Role.Demand, "demand") is var (demandSheet, table) ? DemandTable.Read(demandSheet, table, settings, log) : null;
-        return (draft, demand);
+        if (chosen is null && settings.Where.IsGiven)
+        {
+            log.Fault($"?{RowFilter.Option}", "The option where picks rows from a table of demand, and there is none.");
+        }
+
+        return (draft, chosen?.Table is { } table ? new DemandTable(buses, settings, log).Read(table) : null);
     }
 
-    /// <summary>The headings of the tables on a sheet.</summary>
-    public static IEnumerable<Cell> TitlesOf(Sheet sheet) =>
-        SharedSheet.Split(sheet).SelectMany(found => found.Table?.Titles.Select(found.Table.Sheet.Upright) ?? []);
+    private static List<ImportCandidate> Candidates(Table table, string field) =>
+        ColumnMap.Candidates(table, table.AllTitles.Where(table.HasNumbersUnder), field);
 
-    private static Role RoleOf(Sheet sheet, Table? table) => table switch
+    private List<SheetPart> In(Role role) => parts.FindAll(part => part.Role == role);
+
+    /// <summary>
+    /// A table with costs but no limits is more likely the units with a column missing than a second table without a first.
+    /// Letters down its side are no costs, though, but units named A, B and C.
+    /// </summary>
+    private SheetPart? UnitsTable() => In(Role.Units).FirstOrDefault() ?? In(Role.UnitDetails)
+        .Find(part => part.Table is { } table && (table.Sheet == part.Sheet ? CostColumns.AreIn(table) : table.Has(Field.Linear)));
+
+    private SystemDraft? ReadUnits() => Choose(In(Role.Units), "units")?.Table is { } table
+        ? new UnitTable(settings, log).Read(table, [.. In(Role.UnitDetails).Select(part => part.Table).OfType<Table>()])
+        : UnitsTable()?.Table is { } partial ? new UnitTable(settings, log).Read(partial, []) : null;
+
+    private void RefuseWithoutUnits()
     {
-        not null when table.Has(Field.MaxMw) && table.Has(Field.MinMw) && !table.Has(Field.Time) => Role.Units,
-        not null when (table.Has(Field.MaxMw) || table.Has(Field.MinMw)) && CostColumns.AreIn(table) => Role.Units,
-        not null when table.Has(Field.Demand) => Role.Demand,
-        _ when LossTable.IsNamedSo(sheet) => Role.Losses,
-        _ when DemandTable.IsNamedSo(sheet) => Role.Demand,
-        not null when table.Has(Field.Id) && UnitTable.HasDetails(table) => Role.UnitDetails,
-        not null when table.Has(Field.Time) && table.OtherTitles.Any(table.HasNumbersUnder) && sheet.SheetName is null => Role.Demand,
-        _ => LossTable.Resembles(sheet) ? Role.Losses : Role.Unknown,
-    };
-
-    private SystemDraft? ReadUnits()
-    {
-        var details = byRole[Role.UnitDetails].Select(found => found.Table).OfType<Table>().ToList();
-        if (Choose(Role.Units, "units") is (_, { } table))
+        var others = parts.FindAll(part => part.Role is not (Role.Losses or Role.Demand)
+            && !(part.Role == Role.Unknown && (part.Table is { } series && !series.Has(Field.Bus) || LossTable.Resembles(part.Sheet, []))));
+        if (parts.Count > 0 && others.Count == 0)
         {
-            return new UnitTable(settings, log).Read(table, details);
+            log.Fault("", $"The tables give only losses or demand. Add the units, under a header such as {PlainHeader}.");
+            return;
         }
 
-        // A table with costs but no limits is more likely the units with a column missing than a second table without a first.
-        if (details.Find(CostColumns.AreIn) is { } partial)
-        {
-            return new UnitTable(settings, log).Read(partial, []);
-        }
-
-        if (sheets.Count > 0 && byRole.All(role => role.Key is Role.Losses or Role.Demand))
-        {
-            throw new ImportException(
-                "", $"The tables give only losses or demand. Add the units, under a header such as {PlainHeader}.", FaultKind.Invalid);
-        }
-
-        var first = byRole[Role.Unknown].Select(found => found.Sheet).Concat(sheets).FirstOrDefault();
-        var cells = first is { Rows: [var row, ..] } ? row.Cells : [];
-        var place = (cells is [var corner, ..] ? first?.Place(corner) : first?.Place()) ?? "";
-        var found = cells.Count == 0
-            ? "and the file is empty"
-            : $"but this table begins with {ImportLog.List([.. cells.Take(8).Select(cell => cell.Quoted)])}";
-        throw new ImportException(
-            place, $"There is no table of units. It needs a header such as {PlainHeader}, {found}.", FaultKind.Invalid);
+        var first = others.OrderBy(part => !part.Sheet.Rows.Any(NumberReader.HasNumber)).FirstOrDefault()?.Sheet;
+        var table = first is { Rows: [_, ..] } ? DemandLayout.Plain(first) : null;
+        var found = table is null
+            ? "and the file is empty."
+            : $"but this table begins with {ImportLog.List(table.Header.Cells.Take(8).Select(cell => cell.Quoted))}. "
+                + "If it lists the units, name their greatest output with the option column, as HEADING=maxMw.";
+        log.Ask(
+            table?.Place ?? first?.Place() ?? "",
+            $"There is no table of units. It needs a header such as {PlainHeader}, {found}",
+            ColumnMap.Option,
+            table is null ? [] : Candidates(table, "maxMw"));
     }
 
-    /// <summary>The only sheet in a role, or of several the only one that is named after it.</summary>
-    private (Sheet Sheet, Table? Table)? Choose(Role role, string name)
+    /// <summary>
+    /// A series without a known heading is the demand where it was sent on its own. Among a workbook's other sheets it may be anything,
+    /// so there it must also look like demand, and raise no question.
+    /// </summary>
+    private SheetPart? ChooseDemand(BusNames buses)
     {
-        var candidates = byRole[role].ToList();
+        if (In(Role.Demand) is [_, ..] headed)
+        {
+            return Choose(headed, "demand");
+        }
+
+        var series = In(Role.Series);
+        var meant = series.FindAll(part => part.IsFile || settings.Columns.SumsDemand || DemandWords.SuggestDemand(part.Sheet.Name)
+            || !parts.Exists(other => other.Sheet.FileName == part.Sheet.FileName && other.Role is not (Role.Series or Role.Unknown)));
+        return meant.Count > 0 ? Choose(meant, "demand") : series.FindAll(LooksLikeDemand) is [var only] ? only : null;
+
+        bool LooksLikeDemand(SheetPart part)
+        {
+            var trial = new ImportLog();
+            return part.Table is { } table && !DemandWords.SuggestOther(part.Sheet.Name)
+                && new DemandTable(buses, settings, trial).Read(table) is not null && trial.Faults.Count == 0
+                && (DemandWords.SayNothing(part.Sheet.Name) || table.Titles.Any(title => DemandWords.SuggestDemand(title.Text)));
+        }
+    }
+
+    /// <summary>The only one, or of a workbook's several the only one that has a mapped column or is named after its role.</summary>
+    private SheetPart? Choose(List<SheetPart> candidates, string name)
+    {
         if (candidates.Count <= 1)
         {
-            return candidates is [var only] ? only : null;
+            return candidates.FirstOrDefault();
         }
 
-        var others = candidates.FindAll(found => !found.Sheet.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
-        if (others.Count != candidates.Count - 1 || others.Exists(found => found.Sheet.SheetName is null))
+        var mapped = candidates.FindAll(part => part.Sheet.Cells.Any(cell => cell.Meaning is not null));
+        var named = candidates.FindAll(part => part.Sheet.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+        if ((mapped.Count == 1 ? mapped : named) is not [var chosen] || candidates.Exists(part => part != chosen && part.IsFile))
         {
             throw new ImportException(
                 candidates[1].Sheet.Place(),
                 $"Both {ImportLog.Quote(candidates[0].Sheet.Name)} and {ImportLog.Quote(candidates[1].Sheet.Name)} are tables of {name}. "
-                + $"Join them, remove one, or in a workbook name the right sheet '{name}'.",
+                + $"Join them, remove one, or in a workbook name the right sheet '{name}' or map one of its cells with the option column.",
                 FaultKind.Invalid);
         }
 
-        foreach (var (sheet, _) in others)
+        foreach (var (sheet, _, _) in candidates.Where(part => part != chosen && part.Role != Role.Series))
         {
-            log.Warn("unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used, as another is named '{name}'.");
+            var reason = $"as {ImportLog.Quote(chosen.Sheet.Name)} is the table of {name}";
+            log.Warn("unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used, {reason}.");
         }
 
-        return candidates.Except(others).Single();
+        return chosen;
     }
 
     /// <summary>A workbook may well have other sheets, but a file was sent for a reason.</summary>
-    private void SetAside(Sheet sheet, string expected)
+    private void SetAside(SheetPart part, string expected)
     {
-        if (sheet.SheetName is null)
+        var sheet = part.Sheet;
+        var table = part.Role == Role.Series || (part is { Role: Role.Unknown, IsFile: true } && sheet.Rows.Count > 0)
+            ? part.Table ?? DemandLayout.Plain(sheet)
+            : null;
+        var candidates = table is null ? [] : Candidates(table, "demandMw");
+        var names = ImportLog.List(candidates.Select(column => ImportLog.Quote(column.Label)));
+        var advice = names.Length == 0 ? "" : $" If one of {names} is the demand, name it with the option column, as HEADING=demandMw.";
+        if (part.IsFile)
         {
-            log.Fault(sheet.Place(), $"This file is not a table of {expected}. A demand series needs a heading such as demandMw.");
+            log.Ask(sheet.Place(), $"This file is not a table of {expected}.{advice}", ColumnMap.Option, candidates);
         }
         else
         {
-            log.Warn(
-                "unusedSheet", sheet.Place(), $"The sheet {ImportLog.Quote(sheet.Name)} is not used: it is not a table of {expected}.");
+            var name = ImportLog.Quote(sheet.Name);
+            log.Warn("unusedSheet", sheet.Place(), $"The sheet {name} is not used: it is not a table of {expected}.{advice}");
         }
     }
 }

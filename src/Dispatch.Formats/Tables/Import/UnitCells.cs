@@ -16,7 +16,7 @@ internal sealed class UnitCells
         ("false no n 0 0.0 off offline out outofservice unavailable inactive outage maintenance mothballed retired "
             + "nein falsch non faux").Split(' ');
 
-    private readonly Dictionary<Field, (TableReader Reader, Column Column, Cell Cell)> sources = [];
+    private readonly Dictionary<(Field Field, string Ordinal), (TableReader Reader, Column Column, Cell Cell)> sources = [];
     private readonly List<(ProhibitedZone Zone, string Place)> zones = [];
     private readonly ImportLog log;
     private readonly string rowPlace;
@@ -41,9 +41,10 @@ internal sealed class UnitCells
         foreach (var column in reader.Used.Where(column => column.Field is not (Field.Id or Field.Zones or Field.ZoneFrom or Field.ZoneTo)))
         {
             var cell = row[column.Index];
-            if (!sources.TryGetValue(column.Field, out var earlier) || earlier.Cell.HasNoValue)
+            var key = (column.Field, column.Heading.Ordinal);
+            if (!sources.TryGetValue(key, out var earlier) || earlier.Cell.HasNoValue)
             {
-                sources[column.Field] = (reader, column, cell);
+                sources[key] = (reader, column, cell);
             }
             else if (!cell.HasNoValue && cell.Text != earlier.Cell.Text)
             {
@@ -58,40 +59,93 @@ internal sealed class UnitCells
         }
     }
 
-    public bool IsGiven(Field field) => sources.TryGetValue(field, out var source) && !source.Cell.HasNoValue;
+    /// <summary>Whether a table has a column for it.</summary>
+    public bool Has(Field field) => sources.ContainsKey((field, ""));
 
-    public Unit Read() => new()
+    public bool IsGiven(Field field, string ordinal = "") =>
+        sources.TryGetValue((field, ordinal), out var source) && !source.Cell.HasNoValue;
+
+    public Unit Read()
     {
-        Id = Id,
-        MinMw = Required(Field.MinMw),
-        MaxMw = Required(Field.MaxMw),
-        Online = ReadOnline(),
-        Cost = new QuadraticCost
+        var (minMw, maxMw) = Has(Field.NominalMw) ? NominalPower.Limits(this, log) : (Required(Field.MinMw), Required(Field.MaxMw));
+        var hasCurve = Has(Field.FuelPrice);
+        return new()
         {
-            Quadratic = ZeroIfEmpty(Field.Quadratic),
-            Linear = Required(Field.Linear),
-            Constant = ZeroIfEmpty(Field.Constant),
-            ValvePoint = IsGiven(Field.Amplitude) || IsGiven(Field.Frequency)
-                ? new ValvePoint { Amplitude = Required(Field.Amplitude), Frequency = Required(Field.Frequency) }
-                : null,
-        },
-        Ramp = ReadRamp(),
-        ProhibitedZones = zones.Count > 0 ? [.. zones.Select(found => found.Zone)] : null,
-    };
+            Id = Id,
+            MinMw = minMw,
+            MaxMw = maxMw,
+            Online = (Flag(Field.Online) ?? Flag(Field.Active)) == false ? false : null,
+            Cost = hasCurve ? null : ReadCost(),
+            Offer = hasCurve ? HeatRateCurve.Read(this, minMw, maxMw, log) : null,
+            Ramp = ReadRamp(),
+            ProhibitedZones = zones.Count > 0 ? [.. zones.Select(found => found.Zone)] : null,
+        };
+    }
 
     /// <summary>The cell behind a part of the unit, such as cost, linear.</summary>
     public string Locate(string[] path) => path switch
     {
         ["prohibitedZones", var index, ..] when int.TryParse(index, out var zone) => zones[zone].Place,
         [.., "upMwPerHour" or "downMwPerHour"] when IsGiven(Field.Ramp) => PlaceOf(Field.Ramp),
+        ["offer", "costPerHourAtMin"] => PlaceOf(Field.MinMw),
+        ["offer", .., "toMw"] => PlaceOf(Field.MaxMw),
+        [.., "maxMw"] when Has(Field.NominalMw) => PlaceOf(Field.NominalMw),
+        [.., "minMw"] when IsGiven(Field.MinFraction) => PlaceOf(Field.MinFraction),
         [.., var name] => PlaceOf(FieldNames.Usual.FirstOrDefault(usual => usual.Value == name).Key),
         _ => rowPlace,
+    };
+
+    /// <returns>Null where the cell is empty, or after a fault.</returns>
+    public bool? Flag(Field field)
+    {
+        if (!IsGiven(field))
+        {
+            return null;
+        }
+
+        var (_, column, cell) = sources[(field, "")];
+        var key = string.Concat(cell.Text.Split(' ', '_')).Replace(',', '.').ToLowerInvariant();
+        if (Yes.Contains(key) || No.Contains(key))
+        {
+            return Yes.Contains(key);
+        }
+
+        log.Fault(PlaceOf(field), $"{column.Name} of {owner} is {ImportLog.Quote(cell.Text)}. Write yes or no.");
+        return null;
+    }
+
+    public double? Optional(Field field) => IsGiven(field) ? Required(field) : null;
+
+    /// <returns>NaN after a fault.</returns>
+    public double Required(Field field, string ordinal = "")
+    {
+        if (sources.TryGetValue((field, ordinal), out var source))
+        {
+            return source.Reader.Read(source.Cell, source.Column, owner);
+        }
+
+        var name = FieldNames.Usual.GetValueOrDefault(field) ?? $"the heat rate curve's point {ordinal}";
+        log.Fault(rowPlace, $"No table gives {name} for {owner}.");
+        return double.NaN;
+    }
+
+    public string PlaceOf(Field field, string ordinal = "") =>
+        sources.TryGetValue((field, ordinal), out var source) ? source.Reader.Sheet.Place(source.Cell) : rowPlace;
+
+    private QuadraticCost ReadCost() => new()
+    {
+        Quadratic = ZeroIfEmpty(Field.Quadratic),
+        Linear = Has(Field.NominalMw) && Has(Field.Linear) ? ZeroIfEmpty(Field.Linear) : Required(Field.Linear),
+        Constant = NominalPower.StandByCost(this) ?? ZeroIfEmpty(Field.Constant),
+        ValvePoint = IsGiven(Field.Amplitude) || IsGiven(Field.Frequency)
+            ? new ValvePoint { Amplitude = Required(Field.Amplitude), Frequency = Required(Field.Frequency) }
+            : null,
     };
 
     private Ramp? ReadRamp()
     {
         var bothWays = Optional(Field.Ramp);
-        var ramp = new Ramp
+        var inMw = new Ramp
         {
             PreviousMw = Optional(Field.PreviousMw),
             UpMwPerHour = Optional(Field.RampUp) ?? bothWays,
@@ -99,38 +153,13 @@ internal sealed class UnitCells
             StartupMaxMw = Optional(Field.StartupMaxMw),
             ShutdownMaxMw = Optional(Field.ShutdownMaxMw),
         };
+        var ramp = NominalPower.Complete(inMw, this);
         return ramp == new Ramp() ? null : ramp;
-    }
-
-    private bool? ReadOnline()
-    {
-        var word = IsGiven(Field.Online) ? sources[Field.Online].Cell.Text : Yes[0];
-        var key = string.Concat(word.Split(' ', '_')).Replace(',', '.').ToLowerInvariant();
-        if (!Yes.Contains(key) && !No.Contains(key))
-        {
-            log.Fault(
-                PlaceOf(Field.Online), $"{sources[Field.Online].Column.Name} of {owner} is {ImportLog.Quote(word)}. Write yes or no.");
-        }
-
-        return No.Contains(key) ? false : null;
-    }
-
-    private double? Optional(Field field) => IsGiven(field) ? Required(field) : null;
-
-    private double Required(Field field)
-    {
-        if (sources.TryGetValue(field, out var source))
-        {
-            return source.Reader.Read(source.Cell, source.Column, owner);
-        }
-
-        log.Fault(rowPlace, $"No table gives {FieldNames.Usual[field]} for {owner}.");
-        return double.NaN;
     }
 
     private double ZeroIfEmpty(Field field)
     {
-        if (!sources.TryGetValue(field, out var source))
+        if (!sources.TryGetValue((field, ""), out var source))
         {
             return 0;
         }
@@ -142,6 +171,4 @@ internal sealed class UnitCells
 
         return source.Cell.IsBlank ? 0 : Required(field);
     }
-
-    private string PlaceOf(Field field) => sources.TryGetValue(field, out var source) ? source.Reader.Sheet.Place(source.Cell) : rowPlace;
 }

@@ -34,7 +34,7 @@ internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
 
     private void Add(Row row)
     {
-        var (minMw, maxMw) = (Number(Field.MinMw, row) ?? 0, Number(Field.MaxMw, row) ?? 0);
+        var (minMw, maxMw) = (Number(Field.MinMw, row) ?? 0, MaxMw(row) ?? 0);
         if (SummaryRows.EndsInTotal(row) || total.Are(minMw, maxMw) || subtotal.Are(minMw, maxMw))
         {
             log.Warn(
@@ -56,13 +56,15 @@ internal sealed class UnitRows(TableReader reader, UnitIds ids, ImportLog log)
     /// <summary>A plant may be called Peak or Total Energies, so such a label needs the numbers to bear it out.</summary>
     private bool IsTotal(Row row)
     {
-        var maxMw = Number(Field.MaxMw, row);
+        var maxMw = MaxMw(row);
         var isSum = SummaryRows.IsSum(maxMw, total.MaxMw) || SummaryRows.IsSum(maxMw, subtotal.MaxMw);
         var hasNoCost = reader[Field.Linear] is { } cost && row[cost.Index].HasNoValue;
         return SummaryRows.IsLabelled(row)
             ? SummaryRows.SaysOnlyTotal(row) || hasNoCost || maxMw is null || (isSum && (units.Count > 1 || SummaryRows.EndsInTotal(row)))
             : ids.Columns.Count > 0 && ids.Of(row).Length == 0 && isSum;
     }
+
+    private double? MaxMw(Row row) => Number(Field.MaxMw, row) ?? Number(Field.NominalMw, row);
 
     private double? Number(Field field, Row row) => reader[field] is { } column ? reader.Numbers.Peek(row[column.Index]) : null;
 

@@ -7,6 +7,9 @@ namespace Dispatch.Formats.Tables.Import;
 /// <summary>Reads a table with a row for each unit, and any tables that add columns to those units by id.</summary>
 internal sealed class UnitTable(ImportSettings settings, ImportLog log)
 {
+    /// <summary>Room for the most units, with a note or a total after each.</summary>
+    private const int MaxRows = 2 * Limits.Units;
+
     private static readonly Field[] Details =
     [
         Field.Quadratic, Field.Linear, Field.Constant, Field.Amplitude, Field.Frequency, Field.PreviousMw, Field.RampUp, Field.RampDown,
@@ -20,7 +23,11 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
 
     public SystemDraft? Read(Table table, IReadOnlyList<Table> detailTables)
     {
-        var main = Open(table, [Field.MinMw, Field.MaxMw, .. Details]);
+        // A cost that is stated comes before one that is worked out.
+        var hasCurve = HeatRateCurve.IsIn(table)
+            && !detailTables.Prepend(table).Any(other => other.Has(Field.Linear) || other.Has(Field.B));
+        Field[] further = [.. NominalPower.IsIn(table) ? NominalPower.Fields : [], .. hasCurve ? HeatRateCurve.Fields : []];
+        var main = Open(table, [Field.MinMw, Field.MaxMw, .. Details, .. further]);
         var others = detailTables.Select(details => Open(details, Details)).ToList();
         if (!HasRequiredColumns(table))
         {
@@ -37,6 +44,7 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
 
         List<Unit> read = [.. units.Select(unit => unit.Read())];
         WarnOfDoubts(read);
+        NominalPower.Warn(units, log);
         CostParts.Warn(main.Reader, log);
         var name = Path.GetFileNameWithoutExtension(table.Sheet.FileName);
         var system = new PowerSystem { Name = name?.Length <= Limits.NameLength ? name : null, Units = read };
@@ -48,6 +56,11 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
     /// <summary>A field belongs to the first table that has it, but zones add up.</summary>
     private (TableReader Reader, UnitIds Ids) Open(Table table, Field[] wanted)
     {
+        if (table.Rows.Count > MaxRows)
+        {
+            throw new ImportException(table.Place, $"A table of units has at most {MaxRows:N0} rows.", FaultKind.TooLarge);
+        }
+
         var ids = UnitIds.Find(table);
         var lettered = fields.Contains(Field.Linear) ? [] : CostColumns.Lettered(table, settings.Quadratic, log);
         List<Column> used =
@@ -61,19 +74,23 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             log.Fault(table.Sheet.Place(edge.Title), $"{edge.Name} is one edge of a zone, and no column gives the other.");
         }
 
-        return (new TableReader(table, used, settings.DecimalMark, log), ids);
+        var reader = new TableReader(table, used, settings.DecimalMark, log);
+        reader.WarnOfUnusedColumns([]);
+        return (reader, ids);
     }
 
     private bool HasRequiredColumns(Table table)
     {
-        List<Field> required = [Field.MinMw, Field.MaxMw, Field.Linear];
+        List<Field> required = fields.Contains(Field.NominalMw) ? [] : [Field.MinMw, Field.MaxMw];
+        required.AddRange(fields.Contains(Field.FuelPrice) ? [] : [Field.Linear]);
         if (fields.Contains(Field.Amplitude) || fields.Contains(Field.Frequency))
         {
             required.AddRange(Field.Amplitude, Field.Frequency);
         }
 
         var unknown = table.OtherTitles.Select(cell => cell.Text).ToList();
-        var numeric = table.OtherTitles.Where(table.HasNumbersUnder).ToList();
+        var taken = table.Columns.Where(column => fields.Contains(column.Field)).Select(column => column.Title);
+        var numeric = table.Titles.Except(taken).Where(table.HasNumbersUnder).ToList();
         foreach (var field in required.Except(fields))
         {
             var nearest = Spelling.Nearest(FieldNames.Usual[field], unknown);
@@ -89,11 +106,14 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             var choice = numeric.Count == 0
                 ? ""
                 : $" The option column, as HEADING={name}, takes it from one of {ImportLog.List(numeric.Select(title => title.Quoted))}.";
-            log.Ask(
-                table.Place,
-                $"The header has no column {name}. {advice}{choice}",
-                ColumnMap.Option,
-                numeric.ConvertAll(title => ColumnMap.Candidate(table, title, name)));
+            var candidates = ColumnMap.Candidates(table, numeric, name);
+            if (field == Field.MinMw && table.Find(Field.MaxMw) is { } max)
+            {
+                candidates.Add(ColumnMap.Candidate(table, max.Title, "nominalMw") with { Label = "None: every unit can run down to 0" });
+                choice += $" If no unit has one, map {max.Name} to nominalMw with the option column.";
+            }
+
+            log.Ask(table.Place, $"The header has no column {name}. {advice}{choice}", ColumnMap.Option, candidates);
         }
 
         return fields.IsSupersetOf(required);
@@ -152,5 +172,9 @@ internal sealed class UnitTable(ImportSettings settings, ImportLog log)
             .Where(pair => pair.Unit.MinMw < pair.Unit.MaxMw)
             .Select(pair => (pair.Cells.Locate([pair.Unit.Ramp?.UpMwPerHour == 0 ? "upMwPerHour" : "downMwPerHour"]), pair.Unit.Id));
         log.WarnOfAll("zeroRamp", [.. frozen], "An empty cell is no limit, but a ramp rate of 0 keeps these units from moving");
+
+        var free = units.Where(unit => unit.Optional(Field.FuelPrice) == 0).Select(unit => (unit.PlaceOf(Field.FuelPrice), unit.Id));
+        log.WarnOfAll(
+            "noFuelCost", [.. free], "These units pay for no fuel, and may run at their maximum whatever the weather or their store holds");
     }
 }

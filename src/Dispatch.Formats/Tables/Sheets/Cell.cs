@@ -19,7 +19,8 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
     public bool IsBlank => Text is "" or "-" or "--" or "–" or "—";
 
     /// <summary>Blank, or marked as having no value with a word.</summary>
-    public bool HasNoValue => IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]");
+    public bool HasNoValue =>
+        IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "NAN" or "[]");
 
     /// <summary>For a message. A heading is often broken over two lines.</summary>
     public string Quoted => ImportLog.Quote(Text.ReplaceLineEndings(" "));
@@ -43,7 +44,7 @@ internal enum CellKind
     /// <summary>A workbook's number, written with a decimal point whatever the user's language.</summary>
     Number,
 
-    /// <summary>A workbook's date or time of day, as yyyy-MM-dd HH:mm:ss.</summary>
+    /// <summary>A workbook's date, as yyyy-MM-dd HH:mm:ss, or its time without a date, as HH:mm:ss with any number of hours.</summary>
     Date,
 
     /// <summary>A formula whose value the workbook does not hold.</summary>

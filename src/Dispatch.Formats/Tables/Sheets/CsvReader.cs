@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Dispatch.Formats.Tables.Columns;
 using nietras.SeparatedValues;
 
 namespace Dispatch.Formats.Tables.Sheets;
 
 /// <summary>Reads separated values, with whichever separator the file has.</summary>
-internal static class CsvReader
+internal static partial class CsvReader
 {
     private const int SampleLines = 60;
 
@@ -51,11 +52,23 @@ internal static class CsvReader
     /// <summary>The separator that reveals the best header; without a header, the first that most lines have.</summary>
     private static char FindSeparator(string text)
     {
-        List<string> lines = [.. text.Split('\n', SampleLines + 1, StringSplitOptions.RemoveEmptyEntries).Take(SampleLines)];
-        var (best, score) = Separators.Select(separator => (separator, score: HeaderScore(lines, separator))).MaxBy(trial => trial.score);
+        var sample = string.Join('\n', text.Split('\n', SampleLines + 1, StringSplitOptions.RemoveEmptyEntries).Take(SampleLines));
+
+        // What stands in quotes separates nothing.
+        var masked = QuotedField().Replace(sample, field => string.Join(' ', field.Value.Split([.. Separators, '\n'])));
+        List<string> lines = [.. masked.Split('\n')];
+
+        // Nobody quotes a bar in a name such as BZN|DE, so it separates nothing where another mark is on those lines and on more.
+        var rival = Separators.MaxBy(LinesWith);
+        var isBarText = LinesWith(rival) > LinesWith('|') && lines.TrueForAll(line => !line.Contains('|') || line.Contains(rival));
+        var separators = Separators.Where(separator => separator != '|' || !isBarText).ToList();
+        var (best, score) = separators.Select(separator => (separator, score: HeaderScore(lines, separator)))
+            .MaxBy(trial => (trial.score, LinesWith(trial.separator) == lines.Count));
         return score > 0 && (best == ',' || lines.Exists(line => line.Contains(best)) || IsOneColumn(lines))
             ? best
-            : Separators.FirstOrDefault(separator => 2 * lines.Count(line => line.Contains(separator)) >= lines.Count, ',');
+            : separators.FirstOrDefault(separator => 2 * LinesWith(separator) >= lines.Count, ',');
+
+        int LinesWith(char separator) => lines.Count(line => line.Contains(separator));
     }
 
     private static int HeaderScore(List<string> lines, char separator) =>
@@ -77,4 +90,7 @@ internal static class CsvReader
 
         return field.ContainsAny('\n', separator) ? null : Cell.Clean(field);
     }
+
+    [GeneratedRegex("""(?<=^|[\n\t;|,] *)"(?>[^"]+|"")*"(?= *([\n\t;|,]|$))""")]
+    private static partial Regex QuotedField();
 }

@@ -10,6 +10,9 @@ internal sealed record Sheet(string? FileName, string? SheetName, IReadOnlyList<
     /// <summary>What heads it, where it is a part of a sheet that holds several tables.</summary>
     public string? Title { get; init; }
 
+    /// <summary>Where its cells have been rearranged, the cell that each came from.</summary>
+    public IReadOnlyDictionary<(int Row, int Column), Cell>? Origins { get; init; }
+
     public string Name => Title ?? SheetName ?? Path.GetFileNameWithoutExtension(FileName) ?? "";
 
     public IEnumerable<Cell> Cells => Rows.SelectMany(row => row.Cells);
@@ -46,5 +49,9 @@ internal sealed record Sheet(string? FileName, string? SheetName, IReadOnlyList<
 
     public string Place(Cell cell) => ImportLog.Within(Place(), $"cell {Address(cell)}");
 
-    public string Address(Cell cell) => IsTransposed ? CellAddress.Of(cell.Column, cell.Row) : CellAddress.Of(cell.Row, cell.Column);
+    public string Address(Cell cell)
+    {
+        var seen = Upright(Origins?.GetValueOrDefault((cell.Row, cell.Column), cell) ?? cell);
+        return CellAddress.Of(seen.Row, seen.Column);
+    }
 }

@@ -12,6 +12,14 @@ internal sealed partial class WorkbookValues(WorkbookPart workbook)
     /// <summary>The serial number of 1 January 10000, where dates end.</summary>
     private const double LastDay = 2_958_466;
 
+    /// <summary>Smaller numbers are times of day or elapsed times, since nobody means a date before 1904.</summary>
+    private const double LongestElapsedDays = 1462;
+
+    private const double DaysTo1904 = 1462;
+
+    private readonly DateTime firstDay =
+        DateTime.FromOADate(workbook.Workbook?.WorkbookProperties?.Date1904?.Value == true ? DaysTo1904 : 0);
+
     private readonly List<string> sharedTexts =
         [.. workbook.SharedStringTablePart?.SharedStringTable?.Elements<Excel.SharedStringItem>().Select(TextOf) ?? []];
 
@@ -29,9 +37,22 @@ internal sealed partial class WorkbookValues(WorkbookPart workbook)
         (_, var digits) => Number(XmlConvert.ToDouble(digits), isDateStyle.ElementAtOrDefault((int)(cell.StyleIndex?.Value ?? 0))),
     };
 
-    private static (string, CellKind) Number(double value, bool isDate) => isDate && value is >= 0 and < LastDay
-        ? (DateTime.FromOADate(value).AddSeconds(0.5).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), CellKind.Date)
-        : (value.ToString(CultureInfo.InvariantCulture), CellKind.Number);
+    private (string, CellKind) Number(double value, bool isDate)
+    {
+        if (!isDate || value is not (>= 0 and < LastDay - DaysTo1904))
+        {
+            return (value.ToString(CultureInfo.InvariantCulture), CellKind.Number);
+        }
+
+        var elapsed = TimeSpan.FromSeconds(Math.Round(TimeSpan.FromDays(value).TotalSeconds));
+        return value < LongestElapsedDays
+            ? ($"{(int)elapsed.TotalHours:00}:{elapsed.Minutes:00}:{elapsed.Seconds:00}", CellKind.Date)
+            : ((firstDay + elapsed).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), CellKind.Date);
+    }
+
+    /// <summary>Letters of a date or a time in either case, with no place for a digit but in fractions of a second.</summary>
+    private static bool IsDateFormat(string code) =>
+        Literals().Replace(code, "") is var bare && DateLetters().IsMatch(bare) && !DigitPlace().IsMatch(bare);
 
     /// <summary>A text's runs, without the phonetic guides that Japanese workbooks add.</summary>
     private static string TextOf(Excel.RstType item) =>
@@ -43,20 +64,27 @@ internal sealed partial class WorkbookValues(WorkbookPart workbook)
     private static List<bool> DateStyles(Excel.Stylesheet? styles)
     {
         var custom = (styles?.NumberingFormats?.Elements<Excel.NumberingFormat>() ?? [])
-            .Where(format => Literals().Replace(format.FormatCode?.Value ?? "", "").AsSpan().ContainsAny("dhy"))
+            .Where(format => IsDateFormat(format.FormatCode?.Value ?? ""))
             .Select(format => format.NumberFormatId?.Value)
             .ToHashSet();
         return
         [
             .. (styles?.CellFormats?.Elements<Excel.CellFormat>() ?? [])
                 .Select(style => style.NumberFormatId?.Value)
-                .Select(id => id is (>= 14 and <= 22) or (>= 45 and <= 47) || custom.Contains(id)),
+                .Select(id => id is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 45 and <= 47) or (>= 50 and <= 58)
+                    || custom.Contains(id)),
         ];
     }
 
-    /// <summary>Quoted text, escaped characters, and colours or currencies in brackets.</summary>
+    /// <summary>Quoted text, escaped characters, and colours or currencies in brackets, but not the [h] of elapsed time.</summary>
     [GeneratedRegex("""
-        "[^"]*"|[\\_*].|\[[^\]]*\]
+        "[^"]*"|[\\_*].|\[[^\]]*[^\]hmsHMS][^\]]*\]
         """, RegexOptions.NonBacktracking)]
     private static partial Regex Literals();
+
+    [GeneratedRegex(@"(?<![a-z])([dhy]+|mmm+)(?![ace-gi-ln-ru-x])|m:s|\[[ms]+\]", RegexOptions.IgnoreCase)]
+    private static partial Regex DateLetters();
+
+    [GeneratedRegex("(?<![sS][.,]0*)0|[#?]")]
+    private static partial Regex DigitPlace();
 }

@@ -2,7 +2,7 @@ using System.Text;
 using Dispatch.Api.Tests.Fixtures;
 using Dispatch.TestSupport.Service;
 
-namespace Dispatch.Api.Tests.Imports;
+namespace Dispatch.Api.Tests.Systems;
 
 public sealed class ImportTests
 {
@@ -55,11 +55,47 @@ public sealed class ImportTests
         Assert.DoesNotContain("Owner", settled.Body, StringComparison.Ordinal);
     }
 
-    private static async Task<Reply> PostAsync(ServiceClient client, string path, string demand)
+    [Fact]
+    public async Task Demand_by_bus_and_its_start_reach_the_request_and_the_stored_system()
+    {
+        const string Demand = "time,area,bus,load\n2027-02-01T00:00Z,X,B,30\n2027-02-01T00:00Z,Y,B,1\n2027-02-01T00:30Z,X,B,50\n";
+        const string Grid = """
+            {"units": [{"id": "A", "bus": "B", "minMw": 0, "maxMw": 90, "cost": {"linear": 10}}],
+             "network": {"baseMva": 100, "buses": [{"id": "B"}]}}
+            """;
+        await using var service = await TestService.StartAsync();
+        var client = service.Client;
+
+        var imported = (await PostAsync(client, "/v1/imports?where=area=X", Demand, Grid)).Expect(200);
+        var stored = (await PostAsync(client, "/v1/systems?where=area=X", Demand, Grid)).Expect(201);
+        var fetched = await client.GetAsync(stored.Headers["Location"]);
+
+        Assert.Equal("2027-02-01T00:00:00+00:00", imported.Text("request/start"));
+        Assert.Equal(400, (await client.SolveAsync(imported["request"].GetRawText())).Number("result/totalCost"), 1e-6);
+        Assert.Equal((50, imported.Text("request/start")), (fetched.Number("usualBusDemandMw/B/1"), fetched.Text("usualStart")));
+    }
+
+    [Fact]
+    public async Task A_null_coefficient_draws_a_warning_on_every_route()
+    {
+        const string System = """{"units": [{"id": "A", "minMw": 0, "maxMw": 90, "cost": {"linear": null}}]}""";
+        const string Fields = $"\"system\": {System}, \"demandMw\": 5";
+        await using var service = await TestService.StartAsync();
+        var client = service.Client;
+
+        var evaluation = await client.PostAsync("/v1/evaluations", $$$"""{{{{Fields}}}, "schedule": {"A": 5}}""");
+
+        Assert.Equal(["/units/0/cost/linear"], (await client.PostAsync("/v1/systems", System)).Each("warnings", "pointer"));
+        Assert.Equal(["nullNumber"], (await client.PostAsync("/v1/imports", $"{{{Fields}}}")).Each("warnings", "code"));
+        Assert.Equal(["/system/units/0/cost/linear"], (await client.SolveAsync($"{{{Fields}}}")).Each("result/warnings", "pointer"));
+        Assert.Equal(["nullNumber"], evaluation.Each("warnings", "code"));
+    }
+
+    private static async Task<Reply> PostAsync(ServiceClient client, string path, string demand, string system = Units)
     {
         using var form = new MultipartFormDataContent
         {
-            { new StringContent(Units, Encoding.UTF8, "text/csv"), "files", "units.csv" },
+            { new StringContent(system, Encoding.UTF8, "text/csv"), "files", "units.csv" },
             { new StringContent(demand, Encoding.UTF8, "text/csv"), "files", "d.csv" },
         };
         return await client.SendAsync(HttpMethod.Post, path, form);

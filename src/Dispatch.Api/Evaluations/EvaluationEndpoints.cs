@@ -28,9 +28,13 @@ internal static class EvaluationEndpoints
         {
             var draft = RequestReader.Read<EvaluationRequest>(body);
             var parsed = draft.Validate(await systems.FindSystemAsync(caller.Tenant, draft.SystemId));
-            return parsed.IsValid
-                ? TypedResults.Ok(await heavyWork.RunAsync(() => Evaluator.Evaluate(parsed.Value), context.RequestAborted))
-                : Problem.Refused(parsed.Faults, parsed.Kind);
+            if (!parsed.IsValid)
+            {
+                return Problem.Refused(parsed.Faults, parsed.Kind);
+            }
+
+            var evaluation = await heavyWork.RunAsync(() => Evaluator.Evaluate(parsed.Value), context.RequestAborted);
+            return TypedResults.Ok(evaluation with { Warnings = [.. parsed.Warnings.Except(evaluation.Warnings), .. evaluation.Warnings] });
         });
     }
 }

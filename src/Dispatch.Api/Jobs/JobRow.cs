@@ -65,6 +65,8 @@ internal sealed record JobRow
 
     public bool HasEnded => EndedAt is not null;
 
+    public IReadOnlyList<Warning> ReadingWarnings() => Documents.Parse<JobLabels>(Encoding.UTF8.GetBytes(Labels)).ReadingWarnings ?? [];
+
     /// <summary>The job without its result.</summary>
     public Job ToJob()
     {
@@ -93,4 +95,8 @@ internal sealed record JobRow
 
 /// <summary>What a list shows of a job's request.</summary>
 internal sealed record JobLabels(
-    IReadOnlyList<string> Tags, SolverMethod Method, int IntervalCount, string? SystemId = null, string? SystemName = null);
+    IReadOnlyList<string> Tags, SolverMethod Method, int IntervalCount, string? SystemId = null, string? SystemName = null)
+{
+    /// <summary>What reading the JSON assumed, which the stored request no longer shows. It joins the result's warnings.</summary>
+    public IReadOnlyList<Warning>? ReadingWarnings { get; init; }
+}

@@ -45,7 +45,7 @@ internal sealed class JobSubmission(
         }
 
         var request = DispatchRun.WithDefaults(parsed.Value.Request);
-        var job = NewRow(tenant, request, parsed.Value);
+        var job = NewRow(tenant, request, parsed.Value, [.. parsed.Warnings.Except(parsed.Value.Warnings)]);
         if (await jobs.CountLiveAsync(tenant, job.Priority) >= settings.TenantLimits.LiveJobs)
         {
             var detail = $"The tenant has {settings.TenantLimits.LiveJobs} jobs of this priority queued or running, which is its limit.";
@@ -76,10 +76,13 @@ internal sealed class JobSubmission(
         }
     }
 
-    private JobRow NewRow(string tenant, JobRequest request, Scenario scenario)
+    private JobRow NewRow(string tenant, JobRequest request, Scenario scenario, IReadOnlyList<Warning> readingWarnings)
     {
         var method = request.Solver?.Method ?? SolverMethod.Auto;
-        var labels = new JobLabels(request.Tags ?? [], method, scenario.IntervalCount, request.SystemId, scenario.System.Name);
+        var labels = new JobLabels(request.Tags ?? [], method, scenario.IntervalCount, request.SystemId, scenario.System.Name)
+        {
+            ReadingWarnings = readingWarnings.Count > 0 ? readingWarnings : null,
+        };
         return new()
         {
             Id = Ids.New(),

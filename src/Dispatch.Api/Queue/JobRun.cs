@@ -36,7 +36,8 @@ internal sealed class JobRun : IAsyncDisposable
     public DispatchResult Solve(DispatchRun run)
     {
         dispatch = run;
-        return run.Solve(stopSolver.Token);
+        var result = run.Solve(stopSolver.Token);
+        return result with { Warnings = [.. job.ReadingWarnings(), .. result.Warnings] };
     }
 
     public async ValueTask DisposeAsync()

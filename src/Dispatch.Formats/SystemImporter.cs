@@ -43,7 +43,7 @@ public static class SystemImporter
 
     private static ImportedSystem? Read(IReadOnlyList<ImportFile> files, PowerSystem? known, ImportSettings settings, ImportLog log)
     {
-        List<SystemDraft?> drafts = known is null ? [] : [InJson(known, null)];
+        List<SystemDraft?> drafts = known is null ? [] : [InJson(known, null, "/system")];
         List<Sheet> sheets = [];
         var cells = new CellBudget();
         foreach (var file in files)
@@ -94,13 +94,14 @@ public static class SystemImporter
         var parsed = SystemReader.Read(file.Content);
         log.WarnOfNulls(parsed.Warnings, file.Name);
         return parsed.IsValid
-            ? InJson(parsed.Value, file.Name)
+            ? InJson(parsed.Value, file.Name, "")
             : throw new ImportException(
                 [.. parsed.Faults.Select(fault => fault with { Pointer = ImportLog.Within(file.Name, fault.Pointer) })], parsed.Kind);
     }
 
-    private static SystemDraft InJson(PowerSystem system, string? fileName) =>
-        new(system, path => ImportLog.Within(fileName, path.Aggregate("", Pointers.Child)));
+    /// <param name="root">The pointer to the system within its file.</param>
+    private static SystemDraft InJson(PowerSystem system, string? fileName, string root) =>
+        new(system, path => ImportLog.Within(fileName, path.Aggregate(root, Pointers.Child)));
 
     /// <summary>Moves each finding to its line or cell. A place that could not be read holds NaN, and has its fault already.</summary>
     private static void Validate(PowerSystem system, Func<string[], string> locate, ImportLog log)

@@ -27,14 +27,16 @@ public sealed class ImportTests
     [Fact]
     public async Task A_fault_names_its_place()
     {
+        const string Request = """{"system": {"units": [{"id": "A", "minMw": 9, "maxMw": 1, "cost": {}}]}}""";
         await using var service = await TestService.StartAsync();
         var client = service.Client;
 
         var table = await PostAsync(client, "/v1/imports", "time,load\n00:00,100\n00:30,much\n");
-        var json = await client.PostAsync("/v1/imports", """{"system": {"units": [{"id": "A", "minMw": 9, "maxMw": 1, "cost": {}}]}}""");
+        var alone = await client.PostAsync("/v1/imports", Request);
+        var withTable = await PostAsync(client, "/v1/imports", "load\n5\n", Request);
 
         Assert.Equal("d.csv, cell B3", table.Expect(400, "invalid").Text("errors/0/pointer"));
-        Assert.Equal("/system/units/0/minMw", json.Expect(400, "invalid").Text("errors/0/pointer"));
+        Assert.All([alone, withTable], reply => Assert.Equal("/system/units/0/minMw", reply.Expect(400).Text("errors/0/pointer")));
     }
 
     [Theory]

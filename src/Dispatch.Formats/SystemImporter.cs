@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 using Dispatch.Formats.Json;
@@ -13,12 +14,21 @@ namespace Dispatch.Formats;
 public static class SystemImporter
 {
     public static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options) =>
-        Import(files, options, known: null);
+        Import(files, options, out _);
 
-    /// <param name="known">A system to which the files only add losses or demand.</param>
-    internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known)
+    /// <param name="questions">Those of the faults that an option settles.</param>
+    public static Parsed<ImportedSystem> Import(
+        IReadOnlyList<ImportFile> files, ImportOptions options, out IReadOnlyList<ImportQuestion> questions)
     {
         var log = new ImportLog();
+        var imported = Import(files, options, known: null, log);
+        questions = log.Questions;
+        return imported;
+    }
+
+    /// <param name="known">A system to which the files only add losses or demand.</param>
+    internal static Parsed<ImportedSystem> Import(IReadOnlyList<ImportFile> files, ImportOptions options, PowerSystem? known, ImportLog log)
+    {
         var settings = ImportSettings.From(options, log);
         try
         {
@@ -33,7 +43,7 @@ public static class SystemImporter
 
     private static ImportedSystem? Read(IReadOnlyList<ImportFile> files, PowerSystem? known, ImportSettings settings, ImportLog log)
     {
-        List<SystemDraft?> drafts = known is null ? [] : [InJson(known, null)];
+        List<SystemDraft?> drafts = known is null ? [] : [InJson(known, null, "/system")];
         List<Sheet> sheets = [];
         var cells = new CellBudget();
         foreach (var file in files)
@@ -43,7 +53,7 @@ public static class SystemImporter
                 case FileFormat.Json or FileFormat.Matpower when drafts.Count > 0:
                     throw new ImportException(file.Name ?? "", "This is a second system. Send one, with any tables of losses and demand.");
                 case FileFormat.Json:
-                    drafts.Add(ReadJson(file));
+                    drafts.Add(ReadJson(file, log));
                     break;
                 case FileFormat.Matpower:
                     drafts.Add(MatpowerReader.Read(TextDecoder.Decode(file), file.Name, settings.DcModel, log));
@@ -57,7 +67,9 @@ public static class SystemImporter
             }
         }
 
-        if (drafts is [null])
+        var faultCount = log.Faults.Count;
+        sheets = settings.Columns.Apply(sheets, SheetRoles.TitlesOf, log);
+        if (drafts is [null] || log.Faults.Count > faultCount)
         {
             return null;
         }
@@ -70,20 +82,26 @@ public static class SystemImporter
 
         var system = draft.System with { Name = settings.Name ?? draft.System.Name };
         Validate(system, draft.Locate, log);
-        return new ImportedSystem(system, demand?.DemandMw, demand?.IntervalMinutes);
+        return new ImportedSystem(system, demand?.DemandMw, demand?.IntervalMinutes)
+        {
+            BusDemandMw = demand?.BusDemandMw,
+            Start = demand?.Start?.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture),
+        };
     }
 
-    private static SystemDraft ReadJson(ImportFile file)
+    private static SystemDraft ReadJson(ImportFile file, ImportLog log)
     {
         var parsed = SystemReader.Read(file.Content);
+        log.WarnOfNulls(parsed.Warnings, file.Name);
         return parsed.IsValid
-            ? InJson(parsed.Value, file.Name)
+            ? InJson(parsed.Value, file.Name, "")
             : throw new ImportException(
                 [.. parsed.Faults.Select(fault => fault with { Pointer = ImportLog.Within(file.Name, fault.Pointer) })], parsed.Kind);
     }
 
-    private static SystemDraft InJson(PowerSystem system, string? fileName) =>
-        new(system, path => ImportLog.Within(fileName, path.Aggregate("", Pointers.Child)));
+    /// <param name="root">The pointer to the system within its file.</param>
+    private static SystemDraft InJson(PowerSystem system, string? fileName, string root) =>
+        new(system, path => ImportLog.Within(fileName, path.Aggregate(root, Pointers.Child)));
 
     /// <summary>Moves each finding to its line or cell. A place that could not be read holds NaN, and has its fault already.</summary>
     private static void Validate(PowerSystem system, Func<string[], string> locate, ImportLog log)

@@ -14,6 +14,7 @@ namespace Dispatch.Api.Cli;
 internal sealed partial class SolveInput(Terminal terminal, ImportOptions options, Func<JobRequest, JobRequest> applyOptions)
 {
     private const string StandardInput = "-";
+    private const int ListedAnswers = 20;
 
     /// <returns>Null after reporting what is wrong.</returns>
     public Scenario? Read(string[] names)
@@ -25,8 +26,8 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
             return null;
         }
 
-        var imported = RequestImporter.Import([.. opened.OfType<ImportFile>()], options, builtIn);
-        Report(imported.Faults);
+        var imported = RequestImporter.Import([.. opened.OfType<ImportFile>()], options, builtIn, out var questions);
+        Report(imported.Faults, questions);
         if (!imported.IsValid || applyOptions(imported.Value) is not { System: { } system } request)
         {
             return null;
@@ -34,6 +35,7 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
 
         if (request.DemandMw is null && request.BusDemandMw is null && system.Network is null)
         {
+            Report(imported.Warnings.Where(warning => warning.Code == "unusedSheet"));
             terminal.Report("error", "", "There is no demand. Give --demand MW, a table with a column demandMw, or demandMw in a request.");
             return null;
         }
@@ -41,12 +43,8 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
         // Both steps check the system, and the first knows the line or cell.
         var validated = RequestValidation.Validate(request, system);
         var further = validated.Warnings.ExceptBy(imported.Warnings.Select(warning => warning.Message), warning => warning.Message);
-        foreach (var warning in imported.Warnings.Concat(further))
-        {
-            terminal.Report("warning", warning.Pointer, warning.Message);
-        }
-
-        Report(validated.Faults);
+        Report(imported.Warnings.Concat(further));
+        Report(validated.Faults, []);
         return validated.Value;
     }
 
@@ -82,16 +80,38 @@ internal sealed partial class SolveInput(Terminal terminal, ImportOptions option
         }
     }
 
-    /// <summary>The importer speaks of "the option lossBaseMva", which here is --loss-base-mva.</summary>
-    private void Report(IEnumerable<Fault> faults)
+    private void Report(IEnumerable<Warning> warnings)
     {
-        foreach (var (place, detail) in faults)
+        foreach (var warning in warnings)
         {
-            var message = OptionName().Replace(detail, name => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(name.Value)}");
-            terminal.Report("error", place.StartsWith('?') ? "" : place, message);
+            terminal.Report("warning", warning.Pointer, WithFlags(warning.Message));
         }
     }
 
-    [GeneratedRegex(@"(?<=he option )(dcModel|quadratic|lossBaseMva|decimalMark)\b")]
+    private void Report(IEnumerable<Fault> faults, IReadOnlyList<ImportQuestion> questions)
+    {
+        foreach (var (place, detail) in faults)
+        {
+            terminal.Report("error", place.StartsWith('?') ? "" : place, WithFlags(detail));
+            foreach (var question in questions.Where(question => question.Pointer == place && question.Detail == detail))
+            {
+                foreach (var (label, value) in question.Candidates.Take(ListedAnswers))
+                {
+                    terminal.Report("answer", "", $"{Flag(question.Option)} {ShellWord(value)}  ({label})");
+                }
+            }
+        }
+    }
+
+    /// <summary>The importer speaks of "the option lossBaseMva", which here is --loss-base-mva.</summary>
+    private static string WithFlags(string message) => OptionName().Replace(message, name => Flag(name.Value));
+
+    private static string Flag(string option) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option)}";
+
+    /// <summary>In single quotes, so that a heading pasted into a shell stays text.</summary>
+    private static string ShellWord(string text) =>
+        text.All(char.IsAsciiLetterOrDigit) ? text : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    [GeneratedRegex(@"(?<=he option )(dcModel|quadratic|lossBaseMva|decimalMark|column|where|dateOrder)\b")]
     private static partial Regex OptionName();
 }

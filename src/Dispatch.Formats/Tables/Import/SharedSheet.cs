@@ -25,7 +25,8 @@ internal static class SharedSheet
     {
         var sheet = table.Sheet;
         var taken = sheet.Cells.Select(cell => cell.Column).ToHashSet();
-        var gap = table.Columns.Where(column => column.Field is not (Field.Demand or Field.Time or Field.Id)).Max(column => column.Index);
+        var gap = table.Columns.Where(column => column.Field is not (Field.Demand or Field.Time or Field.Id or Field.Ignored))
+            .Max(column => column.Index);
         while (taken.Contains(gap))
         {
             gap++;
@@ -60,5 +61,5 @@ internal static class SharedSheet
 
     /// <summary>A header, or a label and one figure. A unit may be called Load, but it has more figures than that.</summary>
     private static bool BeginsDemand(Row row) =>
-        (row.Cells.Count <= 2 || !NumberReader.HasNumber(row)) && row.Cells.Any(cell => Heading.Parse(cell.Text)?.Field == Field.Demand);
+        (row.Cells.Count <= 2 || !NumberReader.HasNumber(row)) && row.Cells.Any(cell => Heading.Of(cell)?.Field == Field.Demand);
 }

@@ -1,3 +1,5 @@
+using Dispatch.Formats.Tables.Columns;
+
 namespace Dispatch.Formats.Tables.Sheets;
 
 /// <summary>A cell's content without the blanks around it, at a row and column counted from 0.</summary>
@@ -8,16 +10,23 @@ internal readonly record struct Cell(int Row, int Column, string Text, CellKind 
     /// </summary>
     private const int LongestText = 2_000;
 
+    /// <summary>What the user has said that this heading means.</summary>
+    public Heading? Meaning { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 
     /// <summary>Empty, or a dash, which is also how an accountant's format shows zero.</summary>
     public bool IsBlank => Text is "" or "-" or "--" or "–" or "—";
 
     /// <summary>Blank, or marked as having no value with a word.</summary>
-    public bool HasNoValue => IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "[]");
+    public bool HasNoValue =>
+        IsBlank || (Text.Length <= 4 && Text.ToUpperInvariant() is "NA" or "N/A" or "NONE" or "NULL" or "NAN" or "[]");
 
     /// <summary>For a message. A heading is often broken over two lines.</summary>
     public string Quoted => ImportLog.Quote(Text.ReplaceLineEndings(" "));
+
+    /// <summary>Whether it holds what the user has typed for it, letter case and line breaks aside.</summary>
+    public bool Says(string typed) => Text.ReplaceLineEndings(" ").Equals(typed, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Removes what exports and web pages leave unseen in a text, so that names that look alike are alike.</summary>
     public static string Clean(ReadOnlySpan<char> text)
@@ -35,7 +44,7 @@ internal enum CellKind
     /// <summary>A workbook's number, written with a decimal point whatever the user's language.</summary>
     Number,
 
-    /// <summary>A workbook's date or time of day, as yyyy-MM-dd HH:mm:ss.</summary>
+    /// <summary>A workbook's date, as yyyy-MM-dd HH:mm:ss, or its time without a date, as HH:mm:ss with any number of hours.</summary>
     Date,
 
     /// <summary>A formula whose value the workbook does not hold.</summary>

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Dispatch.Core.Model;
 using Dispatch.Core.Validation;
 
 namespace Dispatch.Api.Http;
 
 /// <summary>Reads query parameters and collects every fault, where the framework's binding would stop at the first.</summary>
-internal sealed class QueryReader(HttpRequest request)
+internal sealed partial class QueryReader(HttpRequest request)
 {
     private readonly List<Fault> faults = [];
     private readonly List<string> known = [];
@@ -42,6 +43,12 @@ internal sealed class QueryReader(HttpRequest request)
     public double? Number(string name) => Read<double>(name, "a number", text =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null);
 
+    /// <summary>The plus of an offset arrives as a space unless the client has escaped it.</summary>
+    public DateTimeOffset? Time(string name) => Read<DateTimeOffset>(name, "a time with its offset, such as 2026-03-29T12:00:00Z", text =>
+        TimeWithOffset().IsMatch(text) && DateTimeOffset.TryParse(text.Replace(' ', '+'), CultureInfo.InvariantCulture, out var time)
+            ? time
+            : null);
+
     public T? Choice<T>(string name)
         where T : struct, Enum =>
         Read<T>(name, $"one of {string.Join(", ", Enum.GetNames<T>().Select(JsonNamingPolicy.CamelCase.ConvertName))}", text =>
@@ -64,6 +71,9 @@ internal sealed class QueryReader(HttpRequest request)
 
         return value;
     }
+
+    [GeneratedRegex(@"^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+ ]\d\d(:?\d\d)?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeWithOffset();
 
     private void Refuse(string name, string detail) => faults.Add(new($"?{name}", detail));
 }

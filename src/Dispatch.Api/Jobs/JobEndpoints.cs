@@ -70,13 +70,14 @@ internal static class JobEndpoints
     private static async Task<IResult> ListAsync(HttpRequest request, Caller caller, JobStore jobs)
     {
         var query = new QueryReader(request);
-        var (status, tag, paging) = (query.Choice<JobStatus>("status"), query.Text("tag"), Paging.Read(query));
+        var filter = JobFilter.Read(query);
+        var paging = Paging.Read(query);
         if (query.Refusal() is { } problem)
         {
             return problem;
         }
 
-        var rows = await jobs.ListAsync(caller.Tenant, status, tag, paging);
+        var rows = await jobs.ListAsync(caller.Tenant, filter, paging);
         var nextLink = paging.NextLink(request, rows, row => new Cursor(row.CreatedAt, row.Id));
         return TypedResults.Ok(new JobPage([.. rows.Take(paging.Limit).Select(row => row.ToJob())], nextLink));
     }

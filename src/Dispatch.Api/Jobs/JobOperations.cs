@@ -47,6 +47,9 @@ internal static class JobOperations
             Parameter.Query<JobStatus>("status", "Only jobs with this status."),
             Parameter.Query<string>("tag", "Only jobs with this tag."),
             .. Parameter.ForPaging,
+            Parameter.Query<Outcome>("outcome", "Only jobs that have ended with this outcome."),
+            Parameter.Query<string>("createdFrom", "Only jobs submitted at or after this time, in ISO 8601 with its offset."),
+            Parameter.Query<string>("createdBefore", "Only jobs submitted before this time, in ISO 8601 with its offset."),
         ],
         Responses = [new(200, "A page of jobs, without their results.", Content.Json<JobPage>()), Response.Invalid],
     };

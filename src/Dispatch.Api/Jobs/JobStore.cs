@@ -66,33 +66,42 @@ internal sealed class JobStore(Database database)
             new { tenant, priority = priority.ToString() }));
 
     /// <summary>Walks an index from the cursor, so the time does not grow with the number of jobs.</summary>
-    public async Task<IReadOnlyList<JobRow>> ListAsync(string tenant, JobStatus? status, string? tag, Paging paging)
+    public async Task<IReadOnlyList<JobRow>> ListAsync(string tenant, JobFilter filter, Paging paging)
     {
-        // With both filters, the walk is along the index that is likelier to be short: most jobs succeed, and few do not.
-        var (walksTag, tagFilter) = (tag, status) switch
-        {
-            (null, _) => (false, ""),
-            (_, null or JobStatus.Succeeded) => (true, ""),
-            _ => (false, "AND EXISTS (SELECT 1 FROM job_tags WHERE job_tags.job_id = id AND tag = @tag)"),
-        };
-        var source = walksTag
+        var index = filter.ShortestIndex;
+        var source = index == JobIndex.Tag
             ? "(SELECT tenant AS owner, created_at AS age, job_id FROM job_tags WHERE tag = @tag) AS listed JOIN jobs ON id = job_id"
             : "(SELECT tenant AS owner, created_at AS age, id AS job_id, jobs.* FROM jobs) AS listed";
 
+        // Joining '' to a column keeps the planner from walking that column's index instead.
+        string?[] conditions =
+        [
+            "owner = @tenant AND (age, job_id) < (@CreatedAt, @Id)",
+            filter.CreatedFrom is null ? null : "age >= @createdFrom",
+            filter.Status is null ? null : index == JobIndex.Status ? "status = @status" : "status || '' = @status",
+            filter.Outcome is null ? null : index == JobIndex.Outcome ? "outcome = @outcome" : "outcome || '' = @outcome",
+            filter.Tag is null || index == JobIndex.Tag
+                ? null
+                : "EXISTS (SELECT 1 FROM job_tags WHERE job_tags.job_id = id AND tag = @tag)",
+        ];
+
         // PostgreSQL plans a query on a large table anew each time if its limit is a parameter.
         var sql = $"""
-            SELECT {JobRow.Columns} FROM {source}
-            WHERE owner = @tenant AND (age, job_id) < (@CreatedAt, @Id)
-              {(status is null ? "" : "AND tenant = @tenant AND status = @status")} {tagFilter}
+            SELECT {JobRow.Columns} FROM {source} WHERE {string.Join(" AND ", conditions.OfType<string>())}
             ORDER BY age DESC, job_id DESC LIMIT {paging.RowsToFetch}
             """;
+        var start = filter.CreatedBefore?.ToStoredRoundedUp() is { } before && before <= paging.Start.CreatedAt
+            ? new Cursor(before, "")
+            : paging.Start;
         var parameters = new
         {
             tenant,
-            status = status?.ToString(),
-            tag = Encoding.UTF8.GetBytes(tag ?? ""),
-            paging.Start.CreatedAt,
-            paging.Start.Id,
+            status = filter.Status?.ToString(),
+            outcome = filter.Outcome?.ToString(),
+            tag = Encoding.UTF8.GetBytes(filter.Tag ?? ""),
+            createdFrom = filter.CreatedFrom?.ToStoredRoundedUp(),
+            start.CreatedAt,
+            start.Id,
         };
         return [.. await database.ReadAsync(connection => connection.QueryAsync<JobRow>(sql, parameters))];
     }

@@ -51,5 +51,46 @@ public sealed class JobListTests
             (await service.Client.GetAsync($"/v1/jobs?{query}")).Each("items", "id");
     }
 
+    [Theory, BothStores]
+    public async Task Jobs_are_filtered_by_outcome_and_by_time_of_submission(StoreKind store)
+    {
+        const string TooMuch = """{"systemId": "coelho-15", "demandMw": 9000, "tags": ["a"]}""";
+        await using var service = await TestService.StartAsync(store);
+        List<Reply> jobs = [];
+        foreach (var request in (string[])[Tagged("a"), TooMuch, Tagged("b"), TooMuch])
+        {
+            jobs.Add(await service.Client.SolveAsync(request));
+        }
+
+        Assert.Equal([3, 1], await ListAsync("outcome=infeasible"));
+        Assert.Equal([2, 0], await ListAsync("outcome=optimal&status=succeeded"));
+        Assert.Equal([0], await ListAsync("outcome=optimal&tag=a"));
+        Assert.Empty(await ListAsync("outcome=infeasible&tag=b"));
+        Assert.Empty(await ListAsync("outcome=optimal&status=canceled"));
+        Assert.Equal([2, 1], await ListAsync($"createdFrom={TimeOf(1)}&createdBefore={TimeOf(3)}"));
+        Assert.Equal([3, 2], await ListAsync($"createdFrom={TimeOf(1, laterTicks: 1)}&createdBefore={TimeOf(3, laterTicks: 1)}"));
+        Assert.Equal([1, 0], await ListAsync($"tag=a&createdFrom=2001-01-01T00:00Z&createdBefore={TimeOf(3)}"));
+        Assert.Equal([3], await ListAsync($"outcome=infeasible&createdFrom={TimeOf(2)}&createdBefore=9999-12-31T23:59:59.9999999Z"));
+        var refusal = await service.Client.GetAsync("/v1/jobs?outcome=good&createdFrom=2026-03-29T12:00:00&createdBefore=today");
+        Assert.Equal(["?outcome", "?createdFrom", "?createdBefore"], refusal.Expect(400, "invalid").Each("errors", "pointer"));
+
+        // With a plus that is not escaped, as people type it.
+        string TimeOf(int job, int laterTicks = 0) =>
+            $"{jobs[job]["createdAt"].GetDateTimeOffset().AddTicks(laterTicks).ToOffset(TimeSpan.FromHours(2)):O}";
+
+        async Task<List<int>> ListAsync(string query)
+        {
+            List<int> listed = [];
+            for (var link = $"/v1/jobs?limit=1&{query}"; link is not null;)
+            {
+                var page = (await service.Client.GetAsync(link)).Expect(200);
+                listed.AddRange(page.Each("items", "id").Select(id => jobs.FindIndex(job => job.Text("id") == id)));
+                link = page.Has("nextLink") ? page.Text("nextLink") : null;
+            }
+
+            return listed;
+        }
+    }
+
     private static string Tagged(string tag) => $$"""{"systemId": "coelho-15", "demandMw": 2630, "tags": ["{{tag}}", "other"]}""";
 }

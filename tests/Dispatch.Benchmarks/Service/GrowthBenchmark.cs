@@ -107,6 +107,12 @@ internal sealed class GrowthBenchmark : IBenchmark
             ("By a common tag and a rare status", () => $"/v1/jobs?tag={SmallJobs.Tag}&status=running"),
             ("By a rare tag and a rare status", () => "/v1/jobs?tag=none&status=running"),
             ("By a rare tag and a common status", () => "/v1/jobs?tag=none&status=succeeded"),
+            ("By an outcome that all have", () => "/v1/jobs?outcome=optimal"),
+            ("By a rare outcome, a common tag and status", () => $"/v1/jobs?outcome=infeasible&tag={SmallJobs.Tag}&status=succeeded"),
+            ("By a common outcome and a rare status", () => "/v1/jobs?outcome=optimal&status=canceled"),
+            ("By a common outcome and a rare tag", () => "/v1/jobs?outcome=optimal&tag=none"),
+            ("By a time after all", () => "/v1/jobs?createdFrom=2999-01-01T00:00:00Z"),
+            ("By a time before all, and a common tag", () => $"/v1/jobs?createdBefore=2001-01-01T00:00:00Z&tag={SmallJobs.Tag}"),
         ];
     }
 }

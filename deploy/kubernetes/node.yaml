@@ -6,6 +6,8 @@ metadata:
 spec:
   template:
     metadata:
+      # The usual scrape job for annotated pods copies their labels, so this gives the job="dispatch" that the alert rules expect.
+      labels: {job: dispatch}
       annotations:
         prometheus.io/scrape: "true"
         prometheus.io/port: "8080"
@@ -44,4 +46,5 @@ spec:
           volumeMounts:
             - {name: tmp, mountPath: /tmp}
       volumes:
+        # Large uploads and downloads pass through here.
         - {name: tmp, emptyDir: {}}

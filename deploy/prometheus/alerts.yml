@@ -1,4 +1,4 @@
-# Alert rules for Prometheus. They expect every node to be scraped under job="dispatch".
+# Alert rules for Prometheus. They expect every node to be scraped under job="dispatch"; see docs/operations.md.
 # Each node reports the whole cluster's queue, so the queue's figures are taken with max, not sum.
 groups:
   - name: dispatch
@@ -27,7 +27,7 @@ groups:
         expr: sum(increase(dispatch_jobs_ended_total{status="failed"}[15m])) > 0
         labels: {severity: warning}
         annotations:
-          summary: A job has failed. Its error says whether the solver was at fault or the worker died.
+          summary: A job has failed. Its error says whether the solver was at fault, memory was short or the worker died.
 
       - alert: DispatchNoSchedule
         expr: sum(increase(dispatch_jobs_ended_total{status="succeeded", outcome="noSolution"}[15m])) > 0

@@ -14,6 +14,8 @@ using Dispatch.Api.Storage;
 using Dispatch.Api.Systems;
 using Dispatch.Api.Webhooks;
 using Dispatch.Formats.Json;
+using FluentValidation;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Dispatch.Api;
 
@@ -85,15 +87,15 @@ internal static class ServiceHost
     private static WebApplication Build(string[] args)
     {
         var builder = CreateBuilder(args);
-        var settings = DispatchSettings.Read(builder.Configuration);
+        var settings = AddValidatorsAndReadSettings(builder);
         var database = Database.For(builder.Configuration, settings);
 
         builder.AddMonitoring(settings);
         builder.AddSecurity(settings);
+        builder.AddHttp();
         builder.Services.AddSingleton(settings).AddSingleton(_ => database).AddSingleton(TimeProvider.System);
-        builder.Services.AddSingleton<BodyReader>().AddSingleton<HeavyWork>();
         builder.Services.AddSingleton<JobStore>().AddSingleton<ResultStore>().AddSingleton<SystemStore>();
-        builder.Services.AddSingleton<JobSubmission>().AddSingleton<JobWatcher>();
+        builder.Services.AddSingleton<JobSubmission>().AddSingleton<JobWatcher>().AddSingleton<ScheduleEvaluation>();
         builder.Services.AddQueue(database, settings);
         builder.Services.AddSingleton<WebhookOutbox>().AddHostedService<WebhookSender>();
         builder.Services.ConfigureHttpJsonOptions(json => DispatchJson.Configure(json.SerializerOptions));
@@ -101,8 +103,8 @@ internal static class ServiceHost
 
         var app = builder.Build();
         builder.Configuration.UnknownNames().ToList().ForEach(app.Logger.SettingUnknown);
-        app.UseMiddleware<ProblemMiddleware>();
-        app.UseSecurity();
+        app.UseHttp();
+        app.UseSecurity(settings);
         app.MapMonitoring();
         if (settings.ServesApi)
         {
@@ -110,6 +112,17 @@ internal static class ServiceHost
         }
 
         return app;
+    }
+
+    private static DispatchSettings AddValidatorsAndReadSettings(WebApplicationBuilder builder)
+    {
+        var validators = new ServiceCollection()
+            .AddValidatorsFromAssembly(typeof(ServiceHost).Assembly, ServiceLifetime.Singleton, includeInternalTypes: true);
+        builder.Services.Add(validators);
+
+        // The settings decide what else is registered, so theirs is needed before the application's container exists.
+        using var early = validators.AddSingleton<IConfiguration>(builder.Configuration).BuildServiceProvider();
+        return DispatchSettings.Read(builder.Configuration, early.GetRequiredService<IValidator<DispatchSettings>>());
     }
 
     private static void MapApi(WebApplication app)
@@ -140,13 +153,6 @@ internal static class ServiceHost
             builder.WebHost.UseUrls(DefaultAddress);
         }
 
-        builder.WebHost.ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-
-            // BodyReader applies the limit. Kestrel would close the connection, and a client that is still sending would miss the 413.
-            kestrel.Limits.MaxRequestBodySize = null;
-        });
         return builder;
     }
 }

@@ -1,11 +1,8 @@
 using Dispatch.Api.Http;
 using Dispatch.Api.OpenApi;
-using Dispatch.Api.Security;
-using Dispatch.Api.Systems;
-using Dispatch.Core;
+using Dispatch.Api.Results;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Formats.Json;
 
 namespace Dispatch.Api.Evaluations;
 
@@ -19,18 +16,8 @@ internal static class EvaluationEndpoints
     };
 
     public static void MapEvaluations(this IEndpointRouteBuilder api) =>
-        api.MapPost("/evaluations", EvaluateAsync).WithTags("Evaluations").Describe(Evaluate);
+        api.MapPost("/evaluations", Answer).WithTags("Evaluations").Describe(Evaluate);
 
-    private static async Task<IResult> EvaluateAsync(
-        HttpContext context, Caller caller, BodyReader bodies, SystemStore systems, HeavyWork heavyWork)
-    {
-        return await bodies.UseAsync<IResult>(context.Request, async body =>
-        {
-            var draft = RequestReader.Read<EvaluationRequest>(body);
-            var parsed = draft.Validate(await systems.FindSystemAsync(caller.Tenant, draft.SystemId));
-            return parsed.IsValid
-                ? TypedResults.Ok(await heavyWork.RunAsync(() => Evaluator.Evaluate(parsed.Value), context.RequestAborted))
-                : Problem.Refused(parsed.Faults, parsed.Kind);
-        });
-    }
+    private static SpooledResponse Answer(HttpContext context, ScheduleEvaluation evaluation) =>
+        new(StoredResult.JsonContentType, (output, cancellation) => evaluation.WriteAsync(context, output, cancellation));
 }

@@ -1,73 +1,128 @@
+using System.IO.Compression;
+using Dispatch.Api.Admission;
+using Dispatch.Api.Security;
 using Dispatch.Core.Model;
 
 namespace Dispatch.Api.Http;
 
-/// <summary>Reads bodies into memory. Only a few large ones are held at once, so memory stays bounded however many are sent.</summary>
-internal sealed class BodyReader : IDisposable
+/// <summary>
+/// Reads bodies. One is spooled as it arrives, and waits for memory only once it is whole. So a client that stalls keeps nobody
+/// waiting, and memory stays bounded however many bodies are sent.
+/// </summary>
+internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
 {
+    /// <summary>Reading a body this large keeps a thread of the pool for long enough to be felt.</summary>
     private const int LargeBytes = 1 << 20;
-    private const int ConcurrentLargeBodies = 4;
 
-    private readonly SemaphoreSlim turns = new(ConcurrentLargeBodies);
+    /// <summary>A large body takes at least one part in so many of the memory for bodies, which keeps their number down.</summary>
+    private const int LargeBodiesAtOnce = 7;
 
     /// <summary>Reads the body and hands it to <paramref name="use"/>, which must not keep it.</summary>
-    /// <exception cref="BadHttpRequestException">The body is too large, compressed, or was cut short.</exception>
+    /// <exception cref="BadHttpRequestException">The body is too large, or cannot be read.</exception>
     public async Task<T> UseAsync<T>(HttpRequest request, Func<ArraySegment<byte>, Task<T>> use)
     {
-        if (request.Headers.ContentEncoding.ToString().ToUpperInvariant() is "GZIP" or "DEFLATE" or "BR" or "ZSTD")
+        using var body = await ReceiveAsync(request);
+        return await UseAsync(request.HttpContext, body, use);
+    }
+
+    public async Task<T> UseAsync<T>(HttpContext context, Spool body, Func<ArraySegment<byte>, Task<T>> use)
+    {
+        var needed = MemoryEstimate.OfBody(body.Length);
+        var excess = needed - MostPerBody;
+        if (memory.Refusal(excess) is not null)
         {
-            throw new BadHttpRequestException("The body is compressed. Send it as it is, with no Content-Encoding.");
+            throw new ProblemException(memory.Refusal(needed)!);
         }
 
+        using var borrowed = excess > 0
+            ? await memory.Work.EnterOrRefuseAsync(Caller.Of(context).Tenant, excess, context.RequestAborted)
+            : null;
+        using var share = body.Length > Spool.InMemoryBytes ? await EnterAsync(context, needed, body.Length > LargeBytes) : null;
+        return await use(body.ToArray());
+    }
+
+    /// <returns>The whole body, inflated.</returns>
+    public async Task<Spool> ReceiveAsync(HttpRequest request)
+    {
+        var isGzip = IsGzip(request);
         RefuseIfTooLarge(request.ContentLength ?? 0);
-        using var body = new MemoryStream();
-        var isLarge = !await CopyAsync(request, body, LargeBytes);
-        if (isLarge)
+        var received = await FillAsync(request.HttpContext, spool => CopyAsync(request, spool));
+        if (!isGzip)
         {
-            await turns.WaitAsync(request.HttpContext.RequestAborted);
+            return received;
         }
 
-        try
+        using (received)
+        using (await EnterAsync(request.HttpContext, received.Length, isLarge: true))
         {
-            if (isLarge)
-            {
-                body.Capacity = Math.Max(body.Capacity, (int)(request.ContentLength ?? 0));
-                await CopyAsync(request, body, Limits.BodyBytes);
-                RefuseIfTooLarge(body.Length);
-            }
-
-            return await use(new ArraySegment<byte>(body.GetBuffer(), 0, (int)body.Length));
-        }
-        finally
-        {
-            if (isLarge)
-            {
-                turns.Release();
-            }
+            return await FillAsync(request.HttpContext, spool => InflateAsync(received.ToArray(), spool));
         }
     }
 
-    public void Dispose() => turns.Dispose();
+    /// <summary>What is left is there for another tenant's body.</summary>
+    private long MostPerBody => memory.Bodies.Capacity * 2 / 3;
 
-    /// <returns>True where the body has ended, and false where it has passed the limit and there is more.</returns>
-    private static async Task<bool> CopyAsync(HttpRequest request, MemoryStream body, int limitBytes)
+    private static bool IsGzip(HttpRequest request)
     {
-        while (body.Length <= limitBytes)
+        var codings = request.Headers.ContentEncoding.ToString().ToUpperInvariant().Split(',', StringSplitOptions.TrimEntries);
+        switch (Array.FindAll(codings, coding => coding is "GZIP" or "X-GZIP" or "DEFLATE" or "BR" or "ZSTD" or "COMPRESS"))
         {
-            var read = await request.BodyReader.ReadAsync(request.HttpContext.RequestAborted);
-            foreach (var segment in read.Buffer)
-            {
-                body.Write(segment.Span);
-            }
-
-            request.BodyReader.AdvanceTo(read.Buffer.End);
-            if (read.IsCompleted)
-            {
+            case []:
+                return false;
+            case ["GZIP" or "X-GZIP"]:
                 return true;
+            default:
+                request.HttpContext.Response.Headers.AcceptEncoding = "gzip";
+                throw new BadHttpRequestException("The body is compressed in a way that is not taken. Send it as gzip, or as it is.");
+        }
+    }
+
+    private static async Task CopyAsync(HttpRequest request, Spool body)
+    {
+        using var stall = new StallTimer(request.HttpContext);
+        try
+        {
+            for (var isWhole = false; !isWhole;)
+            {
+                var read = await request.BodyReader.ReadAsync(stall.Restart());
+                try
+                {
+                    RefuseIfTooLarge(body.Length + read.Buffer.Length);
+                    foreach (var segment in read.Buffer)
+                    {
+                        body.Append(segment.Span);
+                    }
+                }
+                finally
+                {
+                    request.BodyReader.AdvanceTo(read.Buffer.End);
+                }
+
+                isWhole = read.IsCompleted;
             }
         }
+        catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
+        {
+            throw new BadHttpRequestException("The body stopped arriving.", StatusCodes.Status408RequestTimeout);
+        }
+    }
 
-        return false;
+    private static async Task InflateAsync(byte[] compressed, Spool body)
+    {
+        await using var gzip = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
+        var buffer = new byte[Spool.InMemoryBytes];
+        try
+        {
+            while (await gzip.ReadAsync(buffer) is > 0 and var length)
+            {
+                RefuseIfTooLarge(body.Length + length);
+                body.Append(buffer.AsSpan(0, length));
+            }
+        }
+        catch (InvalidDataException)
+        {
+            throw new BadHttpRequestException("The body is said to be compressed with gzip, but it is not, or is damaged or cut short.");
+        }
     }
 
     private static void RefuseIfTooLarge(long bytes)
@@ -77,6 +132,26 @@ internal sealed class BodyReader : IDisposable
             throw new BadHttpRequestException(
                 $"The body is over {Limits.BodyBytes >> 20} MiB. Store the system once and send its id, or split the horizon.",
                 StatusCodes.Status413PayloadTooLarge);
+        }
+    }
+
+    private Task<IDisposable> EnterAsync(HttpContext context, long bytes, bool isLarge) => memory.Bodies.EnterOrRefuseAsync(
+        Caller.Of(context).Tenant,
+        Math.Clamp(bytes, isLarge ? memory.Bodies.Capacity / LargeBodiesAtOnce : 0, MostPerBody),
+        context.RequestAborted);
+
+    private async Task<Spool> FillAsync(HttpContext context, Func<Spool, Task> fill)
+    {
+        var spool = spools.Create(context);
+        try
+        {
+            await fill(spool);
+            return spool;
+        }
+        catch
+        {
+            spool.Dispose();
+            throw;
         }
     }
 }

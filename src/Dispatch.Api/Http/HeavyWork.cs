@@ -1,28 +1,34 @@
+using Dispatch.Api.Admission;
+using Dispatch.Api.Security;
+
 namespace Dispatch.Api.Http;
 
-/// <summary>Runs a request's long computation off the thread pool, a few at a time, so that polls stay quick and memory bounded.</summary>
-internal sealed class HeavyWork : IDisposable
+/// <summary>
+/// Runs a request's long computation off the thread pool, a few at a time, so that polls stay quick and memory bounded.
+/// No tenant can take the last thread.
+/// </summary>
+internal sealed class HeavyWork(IHttpContextAccessor requests)
 {
-    private readonly SemaphoreSlim slots = new(Math.Max(2, Environment.ProcessorCount));
+    private readonly FairGate threads = new(Math.Max(2, Environment.ProcessorCount) + 1, keptForOthers: 1);
 
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation)
     {
-        await slots.WaitAsync(cancellation);
-        try
-        {
-            return await OnOwnThread(work);
-        }
-        finally
-        {
-            slots.Release();
-        }
+        var context = requests.HttpContext ?? throw new InvalidOperationException("Heavy work belongs to a request.");
+        using var thread = await threads.EnterOrRefuseAsync(Caller.Of(context).Tenant, 1, cancellation);
+        return await OnOwnThread(work);
     }
+
+    public Task RunAsync(Action work, CancellationToken cancellation) => RunAsync(
+        () =>
+        {
+            work();
+            return true;
+        },
+        cancellation);
 
     public static Task<T> OnOwnThread<T>(Func<T> work) => Task.Factory.StartNew(
         work,
         CancellationToken.None,
         TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
         TaskScheduler.Default);
-
-    public void Dispose() => slots.Dispose();
 }

@@ -74,6 +74,18 @@ internal sealed record Problem : IResult
     public static Problem StorageUnavailable() =>
         new(StatusCodes.Status503ServiceUnavailable, "storageUnavailable", "The database is out of reach or full. Try again shortly.", 2);
 
+    public static Problem Busy() =>
+        new(StatusCodes.Status503ServiceUnavailable, "busy", "Other work has the memory or the threads that this needs. Try again shortly.", 5);
+
+    public static Problem ProviderUnavailable() => new(
+        StatusCodes.Status503ServiceUnavailable,
+        "identityProviderUnavailable",
+        "The token cannot be checked, since the identity provider is out of reach. Try again shortly.",
+        5);
+
+    public static Problem BodyStalled() =>
+        new(StatusCodes.Status408RequestTimeout, "requestTimeout", "The body stopped arriving. Send the request again.");
+
     public static Problem Internal() =>
         new(StatusCodes.Status500InternalServerError, "internalError", "The service has met a fault of its own, and has logged it.");
 

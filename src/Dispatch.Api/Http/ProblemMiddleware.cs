@@ -17,7 +17,7 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
             problem = context.Response.StatusCode switch
             {
                 StatusCodes.Status404NotFound => Problem.NotFound("route"),
-                StatusCodes.Status405MethodNotAllowed => Problem.MethodNotAllowed(),
+                StatusCodes.Status405MethodNotAllowed => RefuseMethod(context.Response),
                 _ => null,
             };
         }
@@ -32,8 +32,27 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
         }
     }
 
+    /// <summary>Routing does not know that HEAD is answered wherever GET is.</summary>
+    private static Problem RefuseMethod(HttpResponse response)
+    {
+        var allowed = response.Headers.Allow.ToString().Split(", ");
+        response.Headers.Allow = string.Join(", ", allowed.Contains(HttpMethods.Get) ? allowed.Union([HttpMethods.Head]) : allowed);
+        return Problem.MethodNotAllowed();
+    }
+
     private Problem Explain(Exception exception)
     {
+        switch (exception)
+        {
+            case ProblemException refusal:
+                return refusal.Problem;
+            case BadHttpRequestException { StatusCode: StatusCodes.Status408RequestTimeout }:
+                return Problem.BodyStalled();
+            case OutOfMemoryException:
+                logger.Fault(exception);
+                return Problem.Busy();
+        }
+
         if (exception is BadHttpRequestException badRequest)
         {
             var isTooLarge = badRequest.StatusCode == StatusCodes.Status413PayloadTooLarge;

@@ -57,8 +57,11 @@ internal enum JobStatus
 }
 
 /// <summary>Why a job failed.</summary>
-/// <param name="Code">solverFault or workerLost.</param>
-internal sealed record JobError(string Code, string Message);
+/// <param name="Code">solverFault, outOfMemory or workerLost.</param>
+internal sealed record JobError(string Code, string Message)
+{
+    public const string OutOfMemory = "outOfMemory";
+}
 
 /// <param name="NextLink">The path of the next page, where there is one.</param>
 internal sealed record JobPage(IReadOnlyList<Job> Items, string? NextLink);

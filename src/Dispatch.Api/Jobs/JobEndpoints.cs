@@ -1,6 +1,7 @@
 using Dispatch.Api.Http;
 using Dispatch.Api.OpenApi;
 using Dispatch.Api.Queue;
+using Dispatch.Api.Results;
 using Dispatch.Api.Security;
 using Dispatch.Api.Storage;
 using Dispatch.Api.Systems;
@@ -103,11 +104,13 @@ internal static class JobEndpoints
             return Problem.NotFound("job");
         }
 
+        if (stored.SystemId is not { } systemId || await systems.FindAsync(caller.Tenant, systemId) is not null)
+        {
+            return TypedResults.Stream(Documents.Open(stored.Document), StoredResult.JsonContentType);
+        }
+
         // The id of a deleted system could not be posted again, so the system itself takes its place.
-        var request = Documents.Unpack<JobRequest>(stored.Document);
-        return TypedResults.Ok(stored.SystemId is { } systemId && await systems.FindAsync(caller.Tenant, systemId) is null
-            ? request with { SystemId = null, System = await systems.LoadAsync(systemId) }
-            : request);
+        return TypedResults.Ok(Documents.Unpack<JobRequest>(stored.Document) with { SystemId = null, System = await systems.LoadAsync(systemId) });
     }
 
     private static async Task<IResult> GetEventsAsync(string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher)
@@ -119,7 +122,8 @@ internal static class JobEndpoints
 
         // nginx would otherwise hold events back until its buffer is full.
         context.Response.Headers["X-Accel-Buffering"] = "no";
-        return TypedResults.ServerSentEvents(watcher.EventsAsync(job, context.RequestAborted));
+        var events = watcher.EventsAsync(job, context.RequestAborted);
+        return TypedResults.ServerSentEvents(HeadMiddleware.IsHead(context) ? events.Take(0) : events);
     }
 
     private static async Task<IResult> CancelAsync(

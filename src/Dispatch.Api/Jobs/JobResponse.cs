@@ -2,7 +2,9 @@ using System.Buffers;
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text.Json;
+using Dispatch.Api.Http;
 using Dispatch.Api.Results;
+using Dispatch.Api.Storage;
 using Dispatch.Formats.Json;
 using Microsoft.Net.Http.Headers;
 
@@ -28,22 +30,28 @@ internal sealed class JobResponse(JobRow job, JobView view, int status) : IResul
             return;
         }
 
-        var result = job.Summary is null ? null
-            : view.WithIntervals ? await httpContext.RequestServices.GetRequiredService<ResultStore>().FindAsync(job, IntervalRange.All)
-            : new StoredResult(job.Summary, [], IntervalRange.All);
+        var whole = job.Summary is not null && view.WithIntervals && !HeadMiddleware.IsHead(httpContext)
+            ? await httpContext.RequestServices.GetRequiredService<ResultStore>().OpenAsync(httpContext, job, IntervalRange.All)
+            : null;
         response.StatusCode = status;
         response.ContentType = StoredResult.JsonContentType;
-        if (result is null)
+        if (job.Summary is null)
         {
+            response.ContentLength = json.Length;
             response.BodyWriter.Write(json);
             return;
         }
 
+        var summary = whole is null ? Documents.Decompress(job.Summary) : default;
+        response.ContentLength = view.WithIntervals ? null : json.Length + ResultField.Length + summary.Length;
         response.BodyWriter.Write(json.AsSpan(..^1));
-        response.BodyWriter.Write(",\"result\":"u8);
-        await result.WriteJsonAsync(response.BodyWriter, httpContext.RequestAborted);
+        response.BodyWriter.Write(ResultField);
+        response.BodyWriter.Write(summary.Span);
+        await (whole?.WriteJsonAsync(httpContext) ?? Task.CompletedTask);
         response.BodyWriter.Write("}"u8);
     }
+
+    private static ReadOnlySpan<byte> ResultField => ",\"result\":"u8;
 
     private static bool IsCached(HttpRequest request, EntityTagHeaderValue tag) =>
         HttpMethods.IsGet(request.Method)

@@ -15,8 +15,8 @@ internal sealed class JobStore(Database database)
         {
             await connection.ExecuteAsync(
                 """
-                INSERT INTO jobs (id, tenant, status, priority, created_at, deadline, labels, webhook_url, trace_parent)
-                VALUES (@Id, @Tenant, 'Queued', @Priority, @CreatedAt, @Deadline, @Labels, @WebhookUrl, @TraceParent);
+                INSERT INTO jobs (id, tenant, status, priority, created_at, deadline, labels, webhook_url, trace_parent, memory_bytes)
+                VALUES (@Id, @Tenant, 'Queued', @Priority, @CreatedAt, @Deadline, @Labels, @WebhookUrl, @TraceParent, @MemoryBytes);
                 INSERT INTO job_requests (job_id, system_id, document) VALUES (@Id, @SystemId, @Document)
                 """,
                 new
@@ -31,6 +31,7 @@ internal sealed class JobStore(Database database)
                     job.TraceParent,
                     request.SystemId,
                     request.Document,
+                    request.MemoryBytes,
                 });
             await connection.ExecuteAsync(
                 "INSERT INTO job_tags (job_id, tag, tenant, created_at) VALUES (@Id, @Tag, @Tenant, @CreatedAt)",
@@ -122,6 +123,9 @@ internal sealed record StoredRequest
     public string? SystemId { get; init; }
 
     public required byte[] Document { get; init; }
+
+    /// <summary>What its solve is estimated to need. Only the queue reads it back.</summary>
+    public long MemoryBytes { get; init; }
 }
 
 internal sealed record KeyedJob

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Dispatch.Api.Admission;
 using Dispatch.Api.Http;
 using Dispatch.Api.Monitoring;
 using Dispatch.Api.Queue;
@@ -9,12 +10,20 @@ using Dispatch.Api.Systems;
 using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Formats.Json;
+using FluentValidation;
 
 namespace Dispatch.Api.Jobs;
 
 /// <summary>Turns a request into a job: validates it, commits it, and only then queues it.</summary>
 internal sealed class JobSubmission(
-    JobStore jobs, SystemStore systems, JobQueue queue, DispatchSettings settings, TimeProvider clock, ILogger<JobSubmission> logger)
+    JobStore jobs,
+    SystemStore systems,
+    JobQueue queue,
+    MemoryBudget memory,
+    IValidator<TenantRequest> policy,
+    DispatchSettings settings,
+    TimeProvider clock,
+    ILogger<JobSubmission> logger)
 {
     private const int FullQueueRetrySeconds = 5;
 
@@ -44,6 +53,12 @@ internal sealed class JobSubmission(
             return (null, Problem.Refused(faults, parsed.IsValid ? FaultKind.Invalid : parsed.Kind));
         }
 
+        var needed = MemoryEstimate.OfSolve(parsed.Value);
+        if (memory.RefusalOfJob(needed.CertainBytes) is { } tooLarge)
+        {
+            return (null, tooLarge);
+        }
+
         var request = DispatchRun.WithDefaults(parsed.Value.Request);
         var job = NewRow(tenant, request, parsed.Value);
         if (await jobs.CountLiveAsync(tenant, job.Priority) >= settings.TenantLimits.LiveJobs)
@@ -52,7 +67,12 @@ internal sealed class JobSubmission(
             return (null, Problem.TooMany("queueFull", detail, FullQueueRetrySeconds));
         }
 
-        var stored = new StoredRequest { SystemId = storedSystem is null ? null : request.SystemId, Document = Documents.Pack(request) };
+        var stored = new StoredRequest
+        {
+            SystemId = storedSystem is null ? null : request.SystemId,
+            Document = Documents.Pack(request),
+            MemoryBytes = needed.PossibleBytes,
+        };
         if (!await jobs.AddAsync(job, stored, request.Tags ?? [], key))
         {
             return await SubmitAsync(tenant, body, key);
@@ -63,18 +83,9 @@ internal sealed class JobSubmission(
         return (job, null);
     }
 
-    private IEnumerable<Fault> PolicyFaults(string tenant, JobRequest? request)
-    {
-        if (request?.Deadline <= clock.GetUtcNow())
-        {
-            yield return new("/deadline", $"The deadline has passed: the service's clock says {clock.GetUtcNow():yyyy-MM-ddTHH:mm:ssZ}.");
-        }
-
-        if (request?.WebhookUrl is { } url && settings.Webhooks.Refusal(tenant, url) is { } refusal)
-        {
-            yield return new("/webhookUrl", refusal);
-        }
-    }
+    private IEnumerable<Fault> PolicyFaults(string tenant, JobRequest? request) => request is null
+        ? []
+        : policy.Validate(new TenantRequest(tenant, request)).Errors.Select(error => new Fault(error.PropertyName, error.ErrorMessage));
 
     private JobRow NewRow(string tenant, JobRequest request, Scenario scenario)
     {

@@ -15,6 +15,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "The setting {Name} has no effect. The service's own settings begin with Dispatch:")]
     public static partial void SettingUnknown(this ILogger logger, string name);
 
+    [LoggerMessage(LogLevel.Warning, "Dispatch:Jwt:ReadScope is not set, so any token for this audience may read its tenant's data")]
+    public static partial void ReadScopeNotSet(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "The identity provider's keys cannot be fetched: {Reason:l}")]
+    public static partial void ProviderUnavailable(this ILogger logger, string reason);
+
     [LoggerMessage(LogLevel.Information, "Jobs are kept in {Place:l}")]
     public static partial void StorageOpened(this ILogger logger, string place);
 
@@ -32,6 +38,9 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Information, "Job {JobId:l} handed back to the queue at shutdown")]
     public static partial void JobHandedBack(this ILogger logger, string jobId);
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId:l} is queued again, since its worker has fallen silent")]
+    public static partial void JobLostItsWorker(this ILogger logger, string jobId);
 
     [LoggerMessage(LogLevel.Information, "Job {JobId:l} ended: {Status}, {Outcome}, solved in {SolveMs:0.###} ms")]
     public static partial void JobEnded(this ILogger logger, string jobId, JobStatus status, Outcome? outcome, double? solveMs);

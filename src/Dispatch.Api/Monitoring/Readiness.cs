@@ -5,8 +5,8 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Dispatch.Api.Monitoring;
 
-/// <summary>A node is ready while its queue is open and its database answers.</summary>
-internal sealed class Readiness(Database database, JobQueue queue) : IHealthCheck
+/// <summary>A node is ready while its queue is open, and its database answers and takes writes.</summary>
+internal sealed class Readiness(Database database, JobQueue queue, WriteProbe writeProbe) : IHealthCheck
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
@@ -19,13 +19,18 @@ internal sealed class Readiness(Database database, JobQueue queue) : IHealthChec
 
         try
         {
-            await database.ReadAsync(connection => connection.ExecuteScalarAsync("SELECT 1 FROM jobs LIMIT 1"))
-                .WaitAsync(Patience, cancellationToken);
-            return HealthCheckResult.Healthy();
+            await AskAsync().WaitAsync(Patience, cancellationToken);
+            return database.IsDiskFull ? HealthCheckResult.Unhealthy("The disk is full.") : HealthCheckResult.Healthy();
         }
         catch (Exception exception) when (exception is TimeoutException || Database.IsOutage(exception))
         {
             return HealthCheckResult.Unhealthy(exception.Message);
         }
+    }
+
+    private async Task AskAsync()
+    {
+        await database.ReadAsync(connection => connection.ExecuteScalarAsync("SELECT 1 FROM jobs LIMIT 1"));
+        await writeProbe.RunAsync();
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Dispatch.Api.Jobs;
 using Dispatch.Api.Settings;
+using Dispatch.Api.Storage;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
@@ -18,6 +19,8 @@ internal static class Telemetry
 
     private static readonly ActivitySource Source = new(Name);
 
+    public static string? Release { get; } = typeof(Telemetry).Assembly.GetName().Version?.ToString(3);
+
     /// <summary>Continues the trace of the request that submitted the job, on whichever node runs it.</summary>
     public static Activity? StartJob(JobRow job) => Source.StartActivity("solve job", ActivityKind.Consumer, job.TraceParent)
         ?.SetTag("dispatch.job.id", job.Id)
@@ -27,12 +30,11 @@ internal static class Telemetry
     {
         builder.Logging.ClearProviders();
         builder.Services.AddSerilog(logger => ConfigureLogs(logger, builder.Configuration, settings), preserveStaticLogger: true);
-        builder.Services.AddSingleton<JobMetrics>();
+        builder.Services.AddSingleton<JobMetrics>().AddSingleton<WriteProbe>();
         builder.Services.AddHealthChecks().AddCheck<Readiness>("database");
 
-        var release = typeof(Telemetry).Assembly.GetName().Version?.ToString(3);
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? Name, serviceVersion: release))
+            .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? Name, serviceVersion: Release))
             .WithMetrics(metrics => metrics.AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter());
 
         // The exporter has a default address of its own. Traces go only to one that the operator names.

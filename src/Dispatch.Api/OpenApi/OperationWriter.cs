@@ -10,19 +10,17 @@ internal sealed class OperationWriter : IOperationFilter
 {
     private static readonly (string, string)[] RetryAfter = [("Retry-After", "The seconds to wait before trying again.")];
 
-    private static readonly Response Forbidden = Response.Refusal(403, "The key may only read, or the write came from another site.");
-
     private static readonly Response[] OnEveryRoute =
     [
         Response.Refusal(401, "The service wants a key or token, and none that is valid was sent."),
-        Response.Refusal(429, "The tenant is past its rate or queue limit.") with { Headers = RetryAfter },
-        Response.Refusal(503, "The database is out of reach or full.") with { Headers = RetryAfter },
+        Response.Refusal(403, "The key or token does not allow this, or a write came from another site."),
+        Response.Refusal(429, "The tenant is at one of its limits.") with { Headers = RetryAfter },
+        Response.Refusal(503, "The database or the identity provider is unavailable, or the service is busy.") with { Headers = RetryAfter },
     ];
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
         var described = context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<Operation>().Single();
-        Response[] refusals = context.ApiDescription.HttpMethod == HttpMethods.Get ? OnEveryRoute : [.. OnEveryRoute, Forbidden];
         operation.OperationId = described.Id;
         operation.Summary = described.Summary;
         operation.Description = described.Description;
@@ -31,7 +29,7 @@ internal sealed class OperationWriter : IOperationFilter
             ? null
             : new OpenApiRequestBody { Required = true, Content = Write(described.Body, context) };
         operation.Responses = [];
-        foreach (var response in described.Responses.Concat(refusals).OrderBy(response => response.Status))
+        foreach (var response in described.Responses.Concat(OnEveryRoute).OrderBy(response => response.Status))
         {
             operation.Responses.Add($"{response.Status}", Write(response, context));
         }

@@ -9,6 +9,7 @@ namespace Dispatch.Api.Queue;
 internal sealed class Housekeeping(
     JobQueue queue,
     RunStore runs,
+    LostJobs lostJobs,
     SystemStore systems,
     JobEnding ending,
     JobMetrics metrics,
@@ -28,7 +29,8 @@ internal sealed class Housekeeping(
         await queue.Ready.WaitAsync(stoppingToken);
         await Task.WhenAll(
             RepeatAsync(DeadlineInterval, EndOverdueAsync, stoppingToken),
-            RepeatAsync(SweepInterval, () => RequeueLostAsync(stoppingToken), stoppingToken),
+            RepeatAsync(SweepInterval, () => RestoreTriggersAsync(stoppingToken), stoppingToken),
+            RepeatAsync(LostJobs.LookInterval, lostJobs.RequeueAsync, stoppingToken),
             RepeatAsync(SweepInterval, () => EraseOldAsync(stoppingToken), stoppingToken),
             RepeatAsync(MetricsInterval, metrics.MeasureQueueAsync, stoppingToken));
     }
@@ -42,8 +44,8 @@ internal sealed class Housekeeping(
     }
 
     /// <summary>A job has no trigger where its node died between storing and queueing it, or where the queue has been lost.</summary>
-    private async Task RequeueLostAsync(CancellationToken stopping) =>
-        await queue.RestoreAsync(await runs.FindUnattendedAsync(olderThan: SweepInterval), stopping);
+    private async Task RestoreTriggersAsync(CancellationToken stopping) =>
+        await queue.RestoreAsync(await runs.FindWaitingAsync(olderThan: SweepInterval), stopping);
 
     private async Task EraseOldAsync(CancellationToken stopping)
     {

@@ -7,7 +7,10 @@ using Quartz;
 
 namespace Dispatch.Api.Queue;
 
-/// <summary>The queue in Quartz: one durable Quartz job, and for each of our jobs a trigger that fires once.</summary>
+/// <summary>
+/// The queue in Quartz: one durable Quartz job, and for each of our waiting jobs a trigger that fires once. A trigger brings work to
+/// a free slot on some node. <see cref="WorkerSlots"/> then says whose turn it is, and a job that is passed over gets a new trigger.
+/// </summary>
 internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, ILogger<JobQueue> logger)
 {
     public const string JobIdKey = "jobId";
@@ -19,6 +22,9 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
 
     /// <summary>Quartz fires the most overdue trigger first, so each step of priority dates it back by more than any job waits.</summary>
     private static readonly TimeSpan PriorityStep = TimeSpan.FromDays(3650);
+
+    /// <summary>Quartz's lock may be with a node that has vanished, until the database notices.</summary>
+    private static readonly TimeSpan OfferPatience = TimeSpan.FromSeconds(1);
 
     private readonly TaskCompletionSource<IScheduler> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -74,12 +80,11 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
     {
         try
         {
-            await (await Ready).ScheduleJob(TriggerFor(job));
-            signals.Publish(JobSignals.Queued);
+            await ScheduleAsync(job).WaitAsync(OfferPatience);
         }
-        catch (SchedulerException exception)
+        catch (TimeoutException)
         {
-            logger.JobNotQueued(job.Id, Database.ReasonFor(exception));
+            // The attempt goes on, and the caller need not wait for it.
         }
     }
 
@@ -93,17 +98,33 @@ internal sealed class JobQueue(ISchedulerFactory factory, JobSignals signals, IL
 
         var scheduler = await factory.GetScheduler(cancellation);
         var triggers = await scheduler.QueryTriggers(new TriggerQuery { Take = PagedQuery.All }, cancellation);
-        var queued = triggers.Items.Where(trigger => trigger.State != TriggerState.Error).Select(trigger => trigger.Key.Name).ToHashSet();
+
+        // A trigger that has fired may have started another job than its own.
+        var queued = triggers.Items.Where(trigger => trigger.State == TriggerState.Normal).Select(trigger => trigger.Key.Name).ToHashSet();
         foreach (var job in waiting.Where(job => !queued.Contains(job.Id)))
         {
-            await scheduler.ScheduleJob(TriggerFor(job), ScheduleJobOptions.Replacing, cancellation);
+            await scheduler.ScheduleJob(TriggerFor(job), cancellationToken: cancellation);
             logger.JobRequeued(job.Id);
         }
     }
 
+    private async Task ScheduleAsync(JobRow job)
+    {
+        try
+        {
+            await (await Ready).ScheduleJob(TriggerFor(job));
+            signals.Publish(JobSignals.Queued);
+        }
+        catch (SchedulerException exception)
+        {
+            logger.JobNotQueued(job.Id, Database.ReasonFor(exception));
+        }
+    }
+
+    /// <summary>Its group is its own, since an earlier trigger of the job may still be firing.</summary>
     private static ITrigger TriggerFor(JobRow job) => TriggerBuilder.Create()
         .ForJob(SolveKey)
-        .WithIdentity(job.Id)
+        .WithIdentity(job.Id, Ids.New())
         .UsingJobData(JobIdKey, job.Id)
         .WithExecutionGroup(job.Priority == JobPriority.Urgent ? UrgentGroup : OrdinaryGroup)
         .StartAt(job.CreatedAt.ToTime() - (PriorityStep * (job.Priority - JobPriority.Low + 1)))

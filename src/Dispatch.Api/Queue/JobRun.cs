@@ -33,6 +33,9 @@ internal sealed class JobRun : IAsyncDisposable
 
     public bool IsCanceledByClient => isCanceledByClient;
 
+    /// <summary>At a cancel, at shutdown, and where the job has changed hands.</summary>
+    public CancellationToken Stopping => stopSolver.Token;
+
     public DispatchResult Solve(DispatchRun run)
     {
         dispatch = run;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dispatch.Api.Admission;
 using Dispatch.Api.Http;
 using Dispatch.Api.Jobs;
 using Dispatch.Api.Monitoring;
@@ -16,66 +17,147 @@ namespace Dispatch.Api.Queue;
 
 /// <summary>What a trigger fires: claims a job, solves it and ends it. Quartz stores this type's name, so it must not change.</summary>
 internal sealed class JobWorker(
-    RunStore runs, JobStore jobs, SystemStore systems, JobEnding ending, JobSignals signals, TimeProvider clock, ILogger<JobWorker> logger)
+    RunStore runs,
+    WorkerSlots slots,
+    JobQueue queue,
+    JobStore jobs,
+    SystemStore systems,
+    MemoryBudget memory,
+    JobEnding ending,
+    JobSignals signals,
+    TimeProvider clock,
+    ILogger<JobWorker> logger)
     : IJob
 {
-    private const int MaxAttempts = 3;
-
     /// <summary>Time before a deadline for the solver to stop, and for its answer to be checked and stored.</summary>
     private static readonly TimeSpan DeadlineMargin = TimeSpan.FromMilliseconds(300);
 
     private static readonly TimeSpan OutageDelay = TimeSpan.FromSeconds(1);
 
+    /// <summary>How long a slot stays taken where no waiting job may start here, so that the next trigger goes to another node.</summary>
+    private static readonly TimeSpan StandbyTime = TimeSpan.FromSeconds(1);
+
     public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
     {
         var id = context.MergedJobDataMap.GetString(JobQueue.JobIdKey) ?? "";
-        using var scope = logger.BeginJobScope(id);
-        if (await OutlastOutageAsync(() => runs.ClaimAsync(id), cancellationToken) is not { } job)
-        {
-            return;
-        }
-
-        using var activity = Telemetry.StartJob(job);
-        signals.Publish(id);
-        logger.JobStarted(id, job.Attempts);
+        var own = await OutlastOutageAsync(() => runs.FindWaitingAsync(id), cancellationToken);
+        var claim = await TryClaimAsync(cancellationToken);
         try
         {
-            await using var run = new JobRun(job, runs, signals, logger, cancellationToken);
-            await OutlastOutageAsync(await WorkAsync(job, run, cancellationToken), cancellationToken);
+            if (own is not null && claim?.Job.Id != id)
+            {
+                await queue.OfferAsync(own);
+                claim ??= await StandByAsync(cancellationToken);
+            }
+
+            await (claim is null ? Task.CompletedTask : RunAsync(claim, cancellationToken));
         }
-        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        finally
+        {
+            if (claim is not null)
+            {
+                slots.Release(claim);
+            }
+        }
+    }
+
+    private Task<Claim?> TryClaimAsync(CancellationToken shutdown) => OutlastOutageAsync(() => slots.TryClaimAsync(shutdown), shutdown);
+
+    private async Task<Claim?> StandByAsync(CancellationToken shutdown)
+    {
+        var started = clock.GetTimestamp();
+        using var changes = signals.Watch(JobSignals.Queued);
+        while (true)
+        {
+            var claim = await TryClaimAsync(shutdown);
+            var left = StandbyTime - clock.GetElapsedTime(started);
+            if (claim is not null || left <= TimeSpan.Zero)
+            {
+                return claim;
+            }
+
+            await changes.NextAsync(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), shutdown);
+        }
+    }
+
+    private async Task RunAsync(Claim claim, CancellationToken shutdown)
+    {
+        var job = claim.Job;
+        using var scope = logger.BeginJobScope(job.Id);
+        using var activity = Telemetry.StartJob(job);
+        signals.Publish(job.Id);
+        logger.JobStarted(job.Id, job.Attempts);
+        try
+        {
+            await using var run = new JobRun(job, runs, signals, logger, shutdown);
+            await OutlastOutageAsync(await WorkAsync(claim, run, shutdown), shutdown);
+        }
+        catch (OperationCanceledException) when (shutdown.IsCancellationRequested)
         {
             await runs.ReleaseAsync(job);
-            logger.JobHandedBack(id);
+            logger.JobHandedBack(job.Id);
             throw;
         }
     }
 
     /// <returns>The write that ends the job, which can be tried again without solving again.</returns>
-    private async Task<Func<Task<bool>>> WorkAsync(JobRow job, JobRun run, CancellationToken shutdown)
+    private async Task<Func<Task<bool>>> WorkAsync(Claim claim, JobRun run, CancellationToken shutdown)
     {
+        var job = claim.Job;
         if (job.CancelWanted)
         {
             return () => ending.StopUnsolvedAsync(job, StopReason.Cancel);
         }
 
-        if (job.Attempts > MaxAttempts)
+        if (claim.AsQueued.LoneDeaths >= QueuedJob.MaxLoneDeaths)
         {
-            var message = $"The worker died {MaxAttempts} times while it ran this job. The job may need more memory than the worker has.";
-            return () => ending.FailAsync(job with { Attempts = MaxAttempts }, new("workerLost", message));
+            var message = $"A worker died {QueuedJob.MaxLoneDeaths} times while it ran this job and no other. "
+                + "The job may need more memory than the worker has.";
+            return () => ending.FailAsync(job with { Attempts = claim.AsQueued.Attempts }, new("workerLost", message));
         }
 
         try
         {
             var (request, system) = await OutlastOutageAsync(() => LoadAsync(job), shutdown);
-            return await HeavyWork.OnOwnThread(() => Solve(job, Validate(request, system), run, shutdown));
+            return await AdmitAndSolveAsync(job, Validate(request, system), run, shutdown);
         }
         catch (Exception exception) when (!shutdown.IsCancellationRequested || exception is not OperationCanceledException)
         {
             // The message may quote the tenant's data, so it goes to the tenant and not to the log.
             logger.Fault(exception);
             Activity.Current?.SetStatus(ActivityStatusCode.Error);
-            return () => ending.FailAsync(job, new("solverFault", $"The service could not solve this job. {exception.Message}"));
+            return () => ending.FailAsync(job, exception.GetBaseException() is OutOfMemoryException
+                ? new(JobError.OutOfMemory, "The worker ran out of memory. Split the horizon, or ask the operator for more memory.")
+                : new("solverFault", $"The service could not solve this job. {exception.Message}"));
+        }
+    }
+
+    /// <summary>The job fits beside the node's other jobs, but may have to wait for evaluations to end.</summary>
+    private async Task<Func<Task<bool>>> AdmitAndSolveAsync(JobRow job, Scenario scenario, JobRun run, CancellationToken shutdown)
+    {
+        var needed = MemoryEstimate.OfSolve(scenario);
+        if (memory.Excess(needed.CertainBytes) is { } excess)
+        {
+            return () => ending.FailAsync(job, new(JobError.OutOfMemory, excess));
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(run.Stopping);
+        if (job.Deadline?.ToTime() - clock.GetUtcNow() is { TotalSeconds: > 0 and < Limits.TimeLimitSeconds } left)
+        {
+            patience.CancelAfter(left);
+        }
+
+        try
+        {
+            using var share = memory.CountedBytes(needed.PossibleBytes) is > 0 and var bytes
+                ? await memory.Work.EnterAsync(job.Tenant, bytes, patience.Token)
+                : null;
+            return await HeavyWork.OnOwnThread(() => Solve(job, scenario, run, shutdown));
+        }
+        catch (OperationCanceledException exception) when (exception.CancellationToken == patience.Token && !shutdown.IsCancellationRequested)
+        {
+            var reason = run.IsCanceledByClient ? StopReason.Cancel : StopReason.TimeLimit;
+            return () => ending.StopUnsolvedAsync(job, reason);
         }
     }
 

@@ -5,7 +5,8 @@ using Dispatch.Api.Storage;
 namespace Dispatch.Api.Queue;
 
 /// <summary>Opens the database and the queue, and at shutdown hands running jobs back.</summary>
-internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs, DispatchSettings settings, ILogger<QueueHost> logger)
+internal sealed class QueueHost(
+    Database database, JobQueue queue, RunStore runs, LostJobs lostJobs, DispatchSettings settings, ILogger<QueueHost> logger)
     : BackgroundService
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
@@ -43,11 +44,11 @@ internal sealed class QueueHost(Database database, JobQueue queue, RunStore runs
             await database.PrepareAsync(() => queue.PrepareAsync(cancellation), cancellation);
             if (!database.IsShared)
             {
-                await runs.ExpireLeasesAsync();
+                await lostJobs.RequeueAllAsync();
             }
 
             // Quartz puts the jobs that a shutdown handed back behind all that wait. This gives them their places again.
-            await queue.RestoreAsync(await runs.FindUnattendedAsync(olderThan: TimeSpan.Zero), cancellation);
+            await queue.RestoreAsync(await runs.FindWaitingAsync(olderThan: TimeSpan.Zero), cancellation);
             await queue.OpenAsync(settings.SolvesJobs, cancellation);
             logger.StorageOpened(database.Place);
         }

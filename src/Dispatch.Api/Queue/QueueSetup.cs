@@ -10,6 +10,7 @@ internal static class QueueSetup
     {
         services.AddQuartz(quartz => JobQueue.Configure(quartz, database, settings));
         services.AddSingleton<JobQueue>().AddSingleton<JobSignals>().AddSingleton<RunStore>().AddSingleton<JobEnding>();
+        services.AddSingleton<WorkerSlots>().AddSingleton<LostJobs>();
         services.AddHostedService<QueueHost>().AddHostedService<Housekeeping>();
         if (database is PostgresDatabase postgres)
         {

@@ -14,24 +14,52 @@ internal sealed class RunStore(Database database, TimeProvider clock)
 {
     private const string Held = "id = @Id AND lease = @Lease AND ended_at IS NULL";
     private const string Unattended = "ended_at IS NULL AND heartbeat_at < @LapsedBefore";
+    private const string IsQueued = "status = 'Queued'";
+
+    /// <summary>The same as being queued, in the words of the index jobs_waiting, which is then the one that is walked.</summary>
+    private const string Waiting = "started_at IS NULL AND ended_at IS NULL";
+
     private const string NoProgress = "summary = NULL, fraction = 0, best_cost = NULL, lower_bound = NULL";
     private const string Requeue = $"status = 'Queued', lease = '', heartbeat_at = 0, started_at = NULL, {NoProgress}";
 
-    /// <summary>A little under the time after which Quartz takes a node for dead, so that the trigger it recovers can claim.</summary>
-    private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan LeaseTime = TimeSpan.FromSeconds(10);
+
+    /// <summary>Names this process in the jobs that it holds.</summary>
+    private readonly string worker = Ids.New();
 
     private long LapsedBefore => clock.StoredNow(-LeaseTime);
 
     /// <summary>Whether the job is queued, or its worker has fallen silent.</summary>
     public bool IsUnattended(JobRow job) => job.HeartbeatAt < LapsedBefore;
 
-    /// <returns>Null where the job has ended or another run holds it.</returns>
-    public Task<JobRow?> ClaimAsync(string id) => database.UpdateOneAsync<JobRow>(
+    /// <summary>Whether the lease has lapsed, or will within this time unless it is renewed.</summary>
+    public bool HasLapsed(Lease run, TimeSpan within) => run.HeartbeatAt < clock.StoredNow(within - LeaseTime);
+
+    /// <summary>It leaps along the index from tenant to tenant, so its time does not grow with their backlogs.</summary>
+    public Task<IEnumerable<QueuedJob>> FindFirstOfEachTenantAsync() => database.ReadAsync(connection => connection.QueryAsync<QueuedJob>(
         $"""
-        UPDATE jobs SET status = 'Running', lease = @lease, attempts = attempts + 1, started_at = @now, heartbeat_at = @now, {NoProgress}
-        WHERE id = @id AND {Unattended} RETURNING {JobRow.Columns}
+        WITH RECURSIVE tenants (name) AS (
+          SELECT (SELECT tenant FROM jobs WHERE {Waiting} ORDER BY tenant LIMIT 1)
+          UNION ALL
+          SELECT (SELECT tenant FROM jobs WHERE {Waiting} AND tenant > name ORDER BY tenant LIMIT 1) FROM tenants WHERE name IS NOT NULL)
+        SELECT id, tenant, priority, created_at, attempts, lone_deaths, cancel_wanted, memory_bytes,
+          (SELECT COUNT(*) FROM jobs WHERE tenant = name AND status = 'Running') AS tenant_running
+        FROM tenants JOIN jobs
+          ON id = (SELECT id FROM jobs WHERE {Waiting} AND tenant = name ORDER BY priority DESC, created_at LIMIT 1)
+        """));
+
+    /// <returns>Null where the job has started or ended.</returns>
+    public Task<JobRow?> FindWaitingAsync(string id) => database.ReadAsync(connection =>
+        connection.QuerySingleOrDefaultAsync<JobRow>($"SELECT {JobRow.Columns} FROM jobs WHERE id = @id AND {IsQueued}", new { id }));
+
+    /// <returns>Null where the job has ended or another run has taken it.</returns>
+    public Task<JobRow?> ClaimAsync(QueuedJob job) => database.UpdateOneAsync<JobRow>(
+        $"""
+        UPDATE jobs SET status = 'Running', lease = @lease, worker = @worker, attempts = attempts + 1, started_at = @now,
+          heartbeat_at = @now, {NoProgress}
+        WHERE id = @Id AND {IsQueued} RETURNING {JobRow.Columns}
         """,
-        new { id, lease = Ids.New(), now = clock.StoredNow(), LapsedBefore });
+        new { job.Id, lease = Ids.New(), worker, now = clock.StoredNow() });
 
     /// <returns>What clients have asked of the run, or null where it has lost the job.</returns>
     public Task<Wishes?> HeartbeatAsync(JobRow job, JobProgress progress) => database.UpdateOneAsync<Wishes>(
@@ -84,13 +112,37 @@ internal sealed class RunStore(Database database, TimeProvider clock)
     public Task ReleaseAsync(JobRow job) =>
         database.ExecuteAsync($"UPDATE jobs SET {Requeue}, attempts = attempts - 1 WHERE {Held}", new { job.Id, job.Lease });
 
-    /// <summary>For a process that is alone on its database: at its start, no run is alive.</summary>
-    public Task ExpireLeasesAsync() => database.ExecuteAsync($"UPDATE jobs SET {Requeue} WHERE ended_at IS NULL AND status = 'Running'");
+    public async Task<IReadOnlyList<Lease>> FindRunningAsync() => [.. await database.ReadAsync(connection => connection.QueryAsync<Lease>(
+        "SELECT id, worker, heartbeat_at FROM jobs WHERE started_at IS NOT NULL AND ended_at IS NULL"))];
 
-    public Task<IReadOnlyList<JobRow>> FindUnattendedAsync(TimeSpan olderThan) =>
-        FindAsync("created_at < @time", clock.StoredNow(-olderThan));
+    /// <summary>Takes jobs from a worker that has died, all at once.</summary>
+    /// <returns>The jobs, without those that have given a sign of life meanwhile.</returns>
+    public async Task<IReadOnlyList<JobRow>> RequeueAsync(IEnumerable<Lease> lost, bool diedAlone)
+    {
+        List<JobRow> requeued = [];
+        await database.TransactAsync(async connection =>
+        {
+            // Every node locks the rows in the same order.
+            foreach (var run in lost.OrderBy(run => run.Id, StringComparer.Ordinal))
+            {
+                requeued.AddRange(await connection.QueryAsync<JobRow>(
+                    $"""
+                    UPDATE jobs SET {Requeue}, lone_deaths = lone_deaths + @deaths
+                    WHERE id = @Id AND heartbeat_at = @HeartbeatAt AND status = 'Running' RETURNING {JobRow.Columns}
+                    """,
+                    new { run.Id, run.HeartbeatAt, deaths = diedAlone ? 1 : 0 }));
+            }
 
-    public Task<IReadOnlyList<JobRow>> FindUnattendedDueAsync(TimeSpan within) => FindAsync("deadline < @time", clock.StoredNow(within));
+            return true;
+        });
+        return requeued;
+    }
+
+    public Task<IReadOnlyList<JobRow>> FindWaitingAsync(TimeSpan olderThan) =>
+        FindAsync($"{Waiting} AND created_at < @time", clock.StoredNow(-olderThan));
+
+    public Task<IReadOnlyList<JobRow>> FindUnattendedDueAsync(TimeSpan within) =>
+        FindAsync($"{Unattended} AND deadline < @time", clock.StoredNow(within));
 
     /// <returns>The number of jobs erased, which is at most the limit.</returns>
     public Task<int> EraseEndedAsync(TimeSpan olderThan, int limit) => database.ExecuteAsync(
@@ -99,7 +151,17 @@ internal sealed class RunStore(Database database, TimeProvider clock)
 
     private async Task<IReadOnlyList<JobRow>> FindAsync(string condition, long time) => [.. await database.ReadAsync(connection =>
         connection.QueryAsync<JobRow>(
-            $"SELECT {JobRow.Columns} FROM jobs WHERE {Unattended} AND {condition}", new { LapsedBefore, time }))];
+            $"SELECT {JobRow.Columns} FROM jobs WHERE {condition}", new { LapsedBefore, time }))];
+}
+
+/// <summary>A running job, and its worker's last sign of life.</summary>
+internal sealed record Lease
+{
+    public required string Id { get; init; }
+
+    public required string Worker { get; init; }
+
+    public long HeartbeatAt { get; init; }
 }
 
 internal sealed record Wishes

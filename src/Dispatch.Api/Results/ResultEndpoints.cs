@@ -5,19 +5,14 @@ using Dispatch.Api.Security;
 using Dispatch.Core.Model;
 using Dispatch.Formats;
 using Dispatch.Formats.Tables;
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Net.Http.Headers;
 
 namespace Dispatch.Api.Results;
 
 internal static class ResultEndpoints
 {
-    private static readonly (ResultFormat Format, MediaTypeHeaderValue MediaType)[] Formats =
-    [
-        (ResultFormat.Json, new(MediaTypes.Json)),
-        (ResultFormat.Csv, new(MediaTypes.Csv)),
-        (ResultFormat.Xlsx, new(MediaTypes.Xlsx)),
-    ];
+    /// <summary>In the order of <see cref="ResultFormat"/>.</summary>
+    private static readonly string[] Offers = [MediaTypes.Json, MediaTypes.Csv, MediaTypes.Xlsx];
 
     public static void MapResults(this IEndpointRouteBuilder api) =>
         api.MapGet("/jobs/{id}/result", GetAsync).WithTags("Jobs").Describe(JobOperations.GetResult);
@@ -46,7 +41,7 @@ internal static class ResultEndpoints
             await watcher.AwaitDraftAsync(job, context.RequestAborted);
         }
 
-        if (await results.FindAsync(job, new IntervalRange(first, first + count)) is not { } result)
+        if (await results.OpenAsync(context, job, new IntervalRange(first, first + count)) is not { } result)
         {
             return job.Status == JobStatus.Failed
                 ? Problem.Conflict("jobFailed", $"The job failed, and has no result. {job.ErrorMessage}")
@@ -54,35 +49,33 @@ internal static class ResultEndpoints
         }
 
         context.Response.Headers.Append(HeaderNames.Vary, HeaderNames.Accept);
-        return format == ResultFormat.Json
-            ? new JsonResponse(result)
-            : await heavyWork.RunAsync(() => Download(id, result, format.Value, table), context.RequestAborted);
+        return format switch
+        {
+            ResultFormat.Csv => Download(
+                $"{MediaTypes.Csv}; charset=utf-8",
+                $"{id}-{table}.csv".ToLowerInvariant(),
+                output => ResultTables.WriteCsv(output, result.Unpack(), table, first)),
+            ResultFormat.Xlsx => Download(MediaTypes.Xlsx, $"{id}.xlsx", output => ResultTables.WriteXlsx(output, result.Unpack(), first)),
+            _ => new JsonResponse(result),
+        };
+
+        SpooledResponse Download(string contentType, string fileName, Action<Stream> write) => new(
+            contentType,
+            (output, cancellation) => result.IsSmall
+                ? Task.Run(() => write(output), cancellation)
+                : heavyWork.RunAsync(() => write(output), cancellation),
+            fileName);
     }
 
-    private static FileContentHttpResult Download(string id, StoredResult result, ResultFormat format, ResultTable table) =>
-        format == ResultFormat.Csv
-            ? TypedResults.File(
-                ResultTables.ToCsv(result.Unpack(), table, result.Range.First),
-                $"{MediaTypes.Csv}; charset=utf-8",
-                $"{id}-{table}.csv".ToLowerInvariant())
-            : TypedResults.File(ResultTables.ToXlsx(result.Unpack(), result.Range.First), MediaTypes.Xlsx, $"{id}.xlsx");
+    private static ResultFormat? Negotiate(HttpRequest request) =>
+        Negotiation.MediaType(request, Offers) is { } chosen ? (ResultFormat)Array.IndexOf(Offers, chosen) : null;
 
-    /// <returns>The format of the highest quality, and among equals the one named most exactly. Null if none is acceptable.</returns>
-    private static ResultFormat? Negotiate(HttpRequest request) => request.GetTypedHeaders().Accept is not { Count: > 0 } accepted
-        ? ResultFormat.Json
-        : accepted
-            .Where(range => range.Quality != 0)
-            .OrderByDescending(range => range, MediaTypeHeaderValueComparer.QualityComparer)
-            .SelectMany(range => Formats.Where(offer => offer.MediaType.IsSubsetOf(new(range.MediaType))))
-            .Select(offer => (ResultFormat?)offer.Format)
-            .FirstOrDefault();
-
-    private sealed class JsonResponse(StoredResult result) : IResult
+    private sealed class JsonResponse(ResultReader result) : IResult
     {
         public Task ExecuteAsync(HttpContext httpContext)
         {
             httpContext.Response.ContentType = StoredResult.JsonContentType;
-            return result.WriteJsonAsync(httpContext.Response.BodyWriter, httpContext.RequestAborted);
+            return HeadMiddleware.IsHead(httpContext) ? Task.CompletedTask : result.WriteJsonAsync(httpContext);
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.IO.Pipelines;
 using System.Text.Json;
 using Dispatch.Api.Storage;
 using Dispatch.Core.Model;
@@ -9,16 +8,15 @@ using Dispatch.Formats.Json;
 namespace Dispatch.Api.Results;
 
 /// <summary>A result as it is stored: a summary, and the intervals in blocks, so that a poll or a range reads little of it.</summary>
-/// <param name="Blocks">In order, those that overlap the range.</param>
-internal sealed record StoredResult(byte[] Summary, IReadOnlyList<ResultBlock> Blocks, IntervalRange Range)
+internal sealed record StoredResult(byte[] Summary, IReadOnlyList<ResultBlock> Blocks)
 {
     public const string JsonContentType = "application/json; charset=utf-8";
 
     /// <summary>A block is closed by the interval that takes it past this size.</summary>
-    private const int BlockBytes = 256 * 1024;
+    public const int BlockBytes = 256 * 1024;
 
     /// <summary>JSON that is not indented has no line break of its own.</summary>
-    private const byte Separator = (byte)'\n';
+    public const byte Separator = (byte)'\n';
 
     public static StoredResult Pack(DispatchResult result)
     {
@@ -39,55 +37,7 @@ internal sealed record StoredResult(byte[] Summary, IReadOnlyList<ResultBlock> B
             }
         }
 
-        return new(Documents.Pack(result with { Intervals = null }), blocks, IntervalRange.All);
-    }
-
-    public DispatchResult Unpack() => Documents.Unpack<DispatchResult>(Summary) with
-    {
-        Intervals = Blocks.Count == 0 ? null : [.. Intervals().Select(json => Documents.Parse<IntervalResult>(json.Span))],
-    };
-
-    /// <summary>Holds one block unpacked at a time, however large the result.</summary>
-    public async Task WriteJsonAsync(PipeWriter output, CancellationToken cancellation)
-    {
-        var summary = Documents.Decompress(Summary);
-        if (Blocks.Count == 0)
-        {
-            output.Write(summary.Span);
-            return;
-        }
-
-        output.Write(summary.Span[..^1]);
-        output.Write(",\"intervals\":["u8);
-        foreach (var (index, json) in Intervals().Index())
-        {
-            output.Write(index == 0 ? [] : ","u8);
-            output.Write(json.Span);
-            if (output.UnflushedBytes >= BlockBytes)
-            {
-                await output.FlushAsync(cancellation);
-            }
-        }
-
-        output.Write("]}"u8);
-    }
-
-    private IEnumerable<ReadOnlyMemory<byte>> Intervals()
-    {
-        foreach (var block in Blocks)
-        {
-            var lines = Documents.Decompress(block.Document);
-            for (var interval = block.FirstInterval; interval < Math.Min(block.EndInterval, Range.End); interval++)
-            {
-                var length = lines.Span.IndexOf(Separator);
-                if (interval >= Range.First)
-                {
-                    yield return lines[..length];
-                }
-
-                lines = lines[(length + 1)..];
-            }
-        }
+        return new(Documents.Pack(result with { Intervals = null }), blocks);
     }
 }
 

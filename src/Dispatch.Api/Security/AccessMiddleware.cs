@@ -4,14 +4,15 @@ using Dispatch.Api.Settings;
 namespace Dispatch.Api.Security;
 
 /// <summary>Admits requests to the API by path and method, so that a new route is guarded without asking to be.</summary>
-internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings settings)
+internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings settings, TimeProvider clock, ILogger<AccessMiddleware> logger)
 {
     private const string BearerPrefix = "Bearer ";
 
     private readonly Dictionary<string, Caller> callersByKeyHash =
         settings.ApiKeys.Values.ToDictionary(key => key.Hash, key => new Caller(key.Tenant, key.Access), StringComparer.OrdinalIgnoreCase);
 
-    private readonly TokenReader? tokens = settings.Jwt is { } jwt ? new TokenReader(jwt) : null;
+    private readonly TokenReader? tokens =
+        settings.Jwt is { } jwt ? new TokenReader(jwt, new IdentityProvider(jwt.Authority, clock, logger)) : null;
 
     public static bool IsWrite(HttpRequest request) => !HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method);
 
@@ -29,11 +30,12 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
     private async ValueTask<Problem?> AdmitAsync(HttpContext context)
     {
         context.Response.Headers.CacheControl = "private, no-cache";
-        var (caller, flaw) = settings.RequiresCredentials ? await IdentifyAsync(context.Request) : (Caller.Anonymous, null);
+        var (caller, refusal) = settings.RequiresCredentials ? await IdentifyAsync(context.Request) : (Caller.Anonymous, null);
         if (caller is null)
         {
-            context.Response.Headers.WWWAuthenticate = "Bearer";
-            return Problem.Unauthorized(flaw ?? "Send a valid key or token as 'Authorization: Bearer ...', or a key as X-Api-Key.");
+            refusal ??= Problem.Unauthorized("Send a valid key or token as 'Authorization: Bearer ...', or a key as X-Api-Key.");
+            context.Response.Headers.WWWAuthenticate = refusal.Status == StatusCodes.Status401Unauthorized ? "Bearer" : null;
+            return refusal;
         }
 
         context.Features.Set(caller);
@@ -42,7 +44,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings se
             : null;
     }
 
-    private async ValueTask<(Caller? Caller, string? Flaw)> IdentifyAsync(HttpRequest request)
+    private async ValueTask<(Caller? Caller, Problem? Refusal)> IdentifyAsync(HttpRequest request)
     {
         var authorization = request.Headers.Authorization.ToString();
         var bearer = authorization.StartsWith(BearerPrefix, StringComparison.OrdinalIgnoreCase)

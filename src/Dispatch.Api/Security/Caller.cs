@@ -13,6 +13,9 @@ internal sealed record Caller(string Tenant, KeyAccess Access)
 
     public static bool IsTenant(string name) => name.Length is > 0 and <= Limits.NameLength && !name.Any(char.IsControl);
 
-    /// <summary>Lets a handler take the caller as a parameter. It throws where <see cref="AccessMiddleware"/> has not run.</summary>
-    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<Caller>());
+    /// <summary>Throws where <see cref="AccessMiddleware"/> has not run.</summary>
+    public static Caller Of(HttpContext context) => context.Features.GetRequiredFeature<Caller>();
+
+    /// <summary>Lets a handler take the caller as a parameter.</summary>
+    public static ValueTask<Caller?> BindAsync(HttpContext context) => new(Of(context));
 }

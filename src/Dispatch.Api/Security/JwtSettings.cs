@@ -9,6 +9,12 @@ internal sealed record JwtSettings
 
     public string TenantClaim { get; init; } = "tenant";
 
+    /// <summary>The claim that holds roles. Dots lead into a nested one, as in realm_access.roles.</summary>
+    public string RolesClaim { get; init; } = "roles";
+
+    /// <summary>The scope or role that a token needs to read, unless it may write. Where there is none, every token may read.</summary>
+    public string? ReadScope { get; init; }
+
     /// <summary>The scope or role without which a token is read-only.</summary>
     public string WriteScope { get; init; } = "dispatch.write";
 }

@@ -1,5 +1,6 @@
 using System.Threading.RateLimiting;
 using Dispatch.Api.Http;
+using Dispatch.Api.Monitoring;
 using Dispatch.Api.Settings;
 using Microsoft.AspNetCore.RateLimiting;
 
@@ -19,8 +20,13 @@ internal static class SecuritySetup
             .WithExposedHeaders("Location", "ETag", "Retry-After", "Preference-Applied", "Content-Disposition")));
     }
 
-    public static void UseSecurity(this WebApplication app)
+    public static void UseSecurity(this WebApplication app, DispatchSettings settings)
     {
+        if (settings is { ServesApi: true, Jwt: { ReadScope: null or "" } })
+        {
+            app.Logger.ReadScopeNotSet();
+        }
+
         app.UseCors();
         app.UseMiddleware<AccessMiddleware>();
         app.UseRateLimiter();

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Dispatch.Api.Security;
 using Dispatch.Api.Webhooks;
+using FluentValidation;
 
 namespace Dispatch.Api.Settings;
 
@@ -16,6 +17,12 @@ internal sealed partial record DispatchSettings
 
     /// <summary>Further slots, which only urgent jobs may take.</summary>
     public int UrgentWorkers { get; init; } = 1;
+
+    /// <summary>What solves and evaluations may take together. Null leaves it to the size of the heap.</summary>
+    public int? WorkMemoryMb { get; init; }
+
+    /// <summary>How long a node must have been up before it runs a job whose workers have died twice.</summary>
+    public double SettleSeconds { get; init; } = 10;
 
     public double RetentionDays { get; init; } = 30;
 
@@ -41,7 +48,7 @@ internal sealed partial record DispatchSettings
     public bool RequiresCredentials => ApiKeys.Count > 0 || Jwt is not null;
 
     /// <exception cref="SettingsException">A setting is unknown or wrong.</exception>
-    public static DispatchSettings Read(IConfiguration configuration)
+    public static DispatchSettings Read(IConfiguration configuration, IValidator<DispatchSettings> validator)
     {
         DispatchSettings settings;
         try
@@ -57,7 +64,7 @@ internal sealed partial record DispatchSettings
             throw new SettingsException($"A setting under Dispatch is wrong. {reasons}");
         }
 
-        var faults = new SettingsValidator(configuration).Validate(settings).Errors;
+        var faults = validator.Validate(settings).Errors;
         return faults.Count == 0 ? settings : throw new SettingsException(string.Join(Environment.NewLine, faults));
     }
 
@@ -92,4 +99,7 @@ internal sealed record TenantLimits
 
     /// <summary>On each API node.</summary>
     public int ReadsPerSecond { get; init; } = 100_000;
+
+    /// <summary>The temporary files of uploads and downloads under way, on each API node.</summary>
+    public int TransferMb { get; init; } = 4_000;
 }

@@ -9,6 +9,11 @@ namespace Dispatch.Api.Storage;
 /// <summary>All that differs between SQLite and PostgreSQL. The stores above it send the same SQL to both.</summary>
 internal abstract class Database : IDisposable
 {
+    /// <summary>An index on millions of jobs takes longer than a statement is usually given.</summary>
+    private static readonly TimeSpan MigrationPatience = TimeSpan.FromHours(1);
+
+    private long failedWrites;
+
     static Database() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
     /// <summary>Whether other processes may be working on the same jobs.</summary>
@@ -16,6 +21,12 @@ internal abstract class Database : IDisposable
 
     /// <summary>Where the jobs are, in words that hold no secret.</summary>
     public abstract string Place { get; }
+
+    /// <summary>Whether the disk is known to have no room, where it is this machine's.</summary>
+    public virtual bool IsDiskFull => false;
+
+    /// <summary>Since the start.</summary>
+    public long FailedWrites => Interlocked.Read(ref failedWrites);
 
     public static Database For(IConfiguration configuration, DispatchSettings settings) =>
         configuration.GetConnectionString("Postgres") is { Length: > 0 } connectionString
@@ -33,7 +44,18 @@ internal abstract class Database : IDisposable
     public abstract Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read);
 
     /// <summary>For a single statement. It is on disk when the task ends.</summary>
-    public abstract Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write);
+    public async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write)
+    {
+        try
+        {
+            return await UseWriterAsync(write);
+        }
+        catch (DbException)
+        {
+            Interlocked.Increment(ref failedWrites);
+            throw;
+        }
+    }
 
     public Task<int> ExecuteAsync(string sql, object? parameters = null) =>
         WriteAsync(connection => connection.ExecuteAsync(sql, parameters));
@@ -62,12 +84,15 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
+    protected abstract Task<T> UseWriterAsync<T>(Func<DbConnection, Task<T>> write);
+
     protected static void Migrate(UpgradeEngineBuilder builder, string binaryType)
     {
         var engine = builder
             .WithScriptsEmbeddedInAssembly(typeof(Database).Assembly, name => name.StartsWith("Migrations/", StringComparison.Ordinal))
             .WithVariable("binary", binaryType)
             .WithTransactionPerScript()
+            .WithExecutionTimeout(MigrationPatience)
             .LogToNowhere()
             .Build();
         if (engine.GetExecutedButNotDiscoveredScripts() is [var unknown, ..])

@@ -15,6 +15,9 @@ internal static class Documents
 
     public static T Unpack<T>(byte[] document) => Parse<T>(Decompress(document).Span);
 
+    /// <summary>The JSON, unpacked as it is read.</summary>
+    public static Stream Open(byte[] document) => new BrotliStream(new MemoryStream(document), CompressionMode.Decompress);
+
     public static T Parse<T>(ReadOnlySpan<byte> json) =>
         JsonSerializer.Deserialize<T>(json, DispatchJson.Options) ?? throw new InvalidDataException("A stored document is null.");
 

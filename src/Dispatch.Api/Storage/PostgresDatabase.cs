@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Dapper;
 using DbUp;
+using DbUp.Postgresql;
 using Dispatch.Api.Settings;
 using Npgsql;
 using Quartz;
@@ -13,12 +14,23 @@ internal sealed class PostgresDatabase : Database
     /// <summary>"Dispatch" in ASCII.</summary>
     private const long SchemaLock = 0x4469737061746368;
 
+    /// <summary>
+    /// A machine that vanishes closes no connection, and would keep its locks for hours. The server ends a session that falls silent
+    /// in a transaction, and TCP one that does so within a statement. Its other sessions give up waiting for a lock sooner than that,
+    /// or they would inherit it one after another. These are statements, since PgBouncer refuses them as options of the connection.
+    /// </summary>
+    private const string SessionLimits = """
+        SET idle_in_transaction_session_timeout = '10s'; SET lock_timeout = '8s';
+        SET tcp_keepalives_idle = '5s'; SET tcp_keepalives_interval = '2s'; SET tcp_keepalives_count = 3; SET tcp_user_timeout = '11s'
+        """;
+
+    private static readonly TimeSpan SchemaLockInterval = TimeSpan.FromMilliseconds(100);
+
     private static readonly (string Keyword, object Value)[] Defaults =
     [
         ("Timeout", 5),
         ("Maximum Pool Size", 20),
         ("Max Auto Prepare", 100),
-        ("No Reset On Close", true),
         ("Application Name", "dispatch"),
 
         // The driver would try Kerberos on every connection, and the .NET images lack its library.
@@ -26,7 +38,7 @@ internal sealed class PostgresDatabase : Database
     ];
 
     private readonly NpgsqlDataSource source;
-    private readonly string unpooled;
+    private readonly NpgsqlDataSource unpooled;
 
     public PostgresDatabase(string connectionString)
     {
@@ -36,11 +48,19 @@ internal sealed class PostgresDatabase : Database
             settings[keyword] = value;
         }
 
+        // A reset would undo the session's limits.
+        settings.NoResetOnClose = true;
+        if (settings.Host!.Contains(','))
+        {
+            // The driver would otherwise take the first host that answers, though it be a standby.
+            settings.TargetSessionAttributes ??= "primary";
+        }
+
         Place = $"the PostgreSQL database {settings.Database ?? settings.Username} on {settings.Host}";
-        source = NpgsqlDataSource.Create(settings);
+        source = CreateSource(settings);
         settings.Pooling = false;
         settings.KeepAlive = 10;
-        unpooled = settings.ToString();
+        unpooled = CreateSource(settings);
     }
 
     public override bool IsShared => true;
@@ -53,18 +73,38 @@ internal sealed class PostgresDatabase : Database
         return await read(connection);
     }
 
-    public override Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write) => ReadAsync(write);
-
     /// <summary>A connection outside the pool, whose locks and subscriptions end with it.</summary>
-    public NpgsqlConnection CreateSession() => new(unpooled);
+    public NpgsqlConnection CreateSession() => unpooled.CreateConnection();
 
+    /// <summary>The lock is a transaction's, so that the server takes it back from a node that stops asking for it.</summary>
     public override async Task PrepareAsync(Func<Task> prepareQueue, CancellationToken cancellation)
     {
         await using var session = CreateSession();
         await session.OpenAsync(cancellation);
-        await session.ExecuteAsync(new CommandDefinition($"SELECT pg_advisory_lock({SchemaLock})", cancellationToken: cancellation));
-        Migrate(DeployChanges.To.PostgresqlDatabase(unpooled), binaryType: "BYTEA");
-        await prepareQueue();
+        await using var transaction = await session.BeginTransactionAsync(cancellation);
+        while (!await session.ExecuteScalarAsync<bool>($"SELECT pg_try_advisory_xact_lock({SchemaLock})"))
+        {
+            await Task.Delay(SchemaLockInterval, cancellation);
+        }
+
+        var preparing = Task.Run(
+            () =>
+            {
+                Migrate(DeployChanges.To.PostgresqlDatabase(new PostgresqlConnectionManager(unpooled)), binaryType: "BYTEA");
+                return prepareQueue();
+            },
+            cancellation);
+        try
+        {
+            while (await Task.WhenAny(preparing, Task.Delay(SchemaLockInterval, CancellationToken.None)) != preparing)
+            {
+                await session.ExecuteAsync("SELECT 1");
+            }
+        }
+        finally
+        {
+            await preparing;
+        }
     }
 
     public override void ConfigureQueue(IPersistentStoreBuilder store)
@@ -77,7 +117,18 @@ internal sealed class PostgresDatabase : Database
         });
     }
 
-    public override void Dispose() => source.Dispose();
+    public override void Dispose()
+    {
+        source.Dispose();
+        unpooled.Dispose();
+    }
+
+    protected override Task<T> UseWriterAsync<T>(Func<DbConnection, Task<T>> write) => ReadAsync(write);
+
+    private static NpgsqlDataSource CreateSource(NpgsqlConnectionStringBuilder settings) => new NpgsqlDataSourceBuilder(settings.ToString())
+        .UsePhysicalConnectionInitializer(
+            connection => connection.Execute(SessionLimits), connection => connection.ExecuteAsync(SessionLimits))
+        .Build();
 
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {

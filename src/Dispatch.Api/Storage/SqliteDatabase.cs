@@ -2,6 +2,7 @@ using System.Data;
 using System.Data.Common;
 using Dapper;
 using DbUp;
+using DbUp.Sqlite.Helpers;
 using Dispatch.Api.Settings;
 using Microsoft.Data.Sqlite;
 using Quartz;
@@ -11,6 +12,11 @@ namespace Dispatch.Api.Storage;
 /// <summary>Two files in the data directory: the jobs, and Quartz's queue, which can be rebuilt from them.</summary>
 internal sealed class SqliteDatabase : Database
 {
+    /// <summary>On macOS, an ordinary fsync leaves the data in the drive's cache. Other systems ignore this.</summary>
+    private const string FullSync = "PRAGMA fullfsync = ON";
+
+    private const long LeastFreeBytes = 1 << 20;
+
     private readonly FileStream directoryLock;
     private readonly string jobsFile;
     private readonly string queueFile;
@@ -32,6 +38,9 @@ internal sealed class SqliteDatabase : Database
 
     public override string Place { get; }
 
+    /// <summary>Writes go on for a while after that, into the part of the log that is used again.</summary>
+    public override bool IsDiskFull => new DriveInfo(Place).AvailableFreeSpace < LeastFreeBytes;
+
     public override async Task<T> ReadAsync<T>(Func<DbConnection, Task<T>> read)
     {
         await using var connection = new SqliteConnection(jobsFile);
@@ -39,25 +48,13 @@ internal sealed class SqliteDatabase : Database
         return await read(connection);
     }
 
-    public override async Task<T> WriteAsync<T>(Func<DbConnection, Task<T>> write)
-    {
-        await writerTurn.WaitAsync();
-        try
-        {
-            return await write(writer);
-        }
-        finally
-        {
-            writerTurn.Release();
-        }
-    }
-
     public override async Task PrepareAsync(Func<Task> prepareQueue, CancellationToken cancellation)
     {
         await writer.OpenAsync(cancellation);
+        await writer.ExecuteAsync(FullSync);
         await writer.ExecuteAsync(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16000000");
-        Migrate(DeployChanges.To.SqliteDatabase(jobsFile), binaryType: "BLOB");
+        Migrate(DeployChanges.To.SqliteDatabase(new SharedConnection(writer)), binaryType: "BLOB");
         try
         {
             await using var queue = new SqliteConnection(queueFile);
@@ -77,12 +74,26 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
-        writer.Dispose();
+        // The last connection to close writes the log back into the database, and only the writer does that with a full sync.
         SqliteConnection.ClearPool(writer);
+        writer.Dispose();
         using var queue = new SqliteConnection(queueFile);
         SqliteConnection.ClearPool(queue);
         writerTurn.Dispose();
         directoryLock.Dispose();
+    }
+
+    protected override async Task<T> UseWriterAsync<T>(Func<DbConnection, Task<T>> write)
+    {
+        await writerTurn.WaitAsync();
+        try
+        {
+            return await write(writer);
+        }
+        finally
+        {
+            writerTurn.Release();
+        }
     }
 
     /// <summary>A second process on the same files would take the first one's running jobs for abandoned.</summary>
@@ -115,7 +126,7 @@ internal sealed class SqliteDatabase : Database
             {
                 if (change.CurrentState == ConnectionState.Open)
                 {
-                    connection.Execute("PRAGMA synchronous = NORMAL");
+                    connection.Execute($"PRAGMA synchronous = NORMAL; {FullSync}");
                 }
             };
             return connection;

@@ -8,14 +8,22 @@ namespace Dispatch.Api.Webhooks;
 internal sealed class WebhookOutbox(Database database, TimeProvider clock)
 {
     /// <summary>Takes the call that is most overdue, and hides it from other nodes for a time, after which it is due again.</summary>
-    public async Task<Delivery?> ClaimAsync(TimeSpan hideFor)
+    public async Task<Delivery?> ClaimAsync(TimeSpan hideFor, IReadOnlyList<string> exceptTenants)
     {
         var now = clock.StoredNow();
+        var parameters = new DynamicParameters(new { now });
+        var conditions = "due_at <= @now";
+        foreach (var (index, tenant) in exceptTenants.Index())
+        {
+            parameters.Add($"tenant{index}", tenant);
+            conditions += $" AND (SELECT tenant FROM jobs WHERE id = job_id) <> @tenant{index}";
+        }
+
         while (await database.ReadAsync(connection => connection.QuerySingleOrDefaultAsync<JobRow>(
             $"""
-            SELECT {JobRow.Columns} FROM jobs WHERE id = (SELECT job_id FROM webhook_outbox WHERE due_at <= @now ORDER BY due_at LIMIT 1)
+            SELECT {JobRow.Columns} FROM jobs WHERE id = (SELECT job_id FROM webhook_outbox WHERE {conditions} ORDER BY due_at LIMIT 1)
             """,
-            new { now })) is { } job)
+            parameters)) is { } job)
         {
             var claimed = await database.UpdateOneAsync<int?>(
                 """

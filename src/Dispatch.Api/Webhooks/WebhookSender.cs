@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json;
 using Dispatch.Api.Jobs;
@@ -24,10 +25,9 @@ internal sealed class WebhookSender(
     : BackgroundService
 {
     private const int MaxAttempts = 9;
-    private const int BackOffFactor = 4;
 
-    /// <summary>So that a slow receiver does not hold up the others.</summary>
-    private const int ConcurrentCalls = 32;
+    /// <summary>So that a slow receiver holds up neither its tenant's other calls at once, nor another tenant's at all.</summary>
+    private const int CallsPerTenant = 32, ConcurrentCalls = 8 * CallsPerTenant;
 
     private static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan RecheckInterval = TimeSpan.FromMilliseconds(500);
@@ -37,6 +37,7 @@ internal sealed class WebhookSender(
         new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, PooledConnectionLifetime = TimeSpan.FromMinutes(2) })
         {
             Timeout = CallTimeout,
+            DefaultRequestHeaders = { UserAgent = { new("DispatchService", Telemetry.Release) } },
         };
 
     public override void Dispose()
@@ -49,17 +50,21 @@ internal sealed class WebhookSender(
     {
         await queue.Ready.WaitAsync(stoppingToken);
         using var due = signals.Watch(JobSignals.WebhookDue);
-        List<Task> calls = [];
+        List<(string Tenant, Task Done)> calls = [];
         while (!stoppingToken.IsCancellationRequested)
         {
-            calls.RemoveAll(call => call.IsCompleted);
+            calls.RemoveAll(call => call.Done.IsCompleted);
             if (calls.Count == ConcurrentCalls)
             {
-                await Task.WhenAny(calls);
+                await Task.WhenAny(calls.Select(call => call.Done));
             }
-            else if (await TryClaimAsync() is { } delivery)
+            else if (await TryClaimAsync(calls.Select(call => call.Tenant)) is { } delivery)
             {
-                calls.Add(DeliverAsync(delivery, stoppingToken));
+                var done = DeliverAsync(delivery, stoppingToken);
+                calls.Add((delivery.Job.Tenant, done));
+
+                // The end of a call makes room for its tenant's next.
+                _ = done.ContinueWith(_ => signals.Deliver(JobSignals.WebhookDue), TaskScheduler.Default);
             }
             else
             {
@@ -67,14 +72,15 @@ internal sealed class WebhookSender(
             }
         }
 
-        await Task.WhenAll(calls);
+        await Task.WhenAll(calls.Select(call => call.Done));
     }
 
-    private async Task<Delivery?> TryClaimAsync()
+    private async Task<Delivery?> TryClaimAsync(IEnumerable<string> tenantOfEachCall)
     {
+        var busy = tenantOfEachCall.CountBy(tenant => tenant).Where(calls => calls.Value >= CallsPerTenant).Select(calls => calls.Key);
         try
         {
-            return await outbox.ClaimAsync(hideFor: CallTimeout + TimeSpan.FromSeconds(5));
+            return await outbox.ClaimAsync(hideFor: CallTimeout + TimeSpan.FromSeconds(5), exceptTenants: [.. busy]);
         }
         catch (Exception exception) when (Database.IsOutage(exception))
         {
@@ -86,11 +92,11 @@ internal sealed class WebhookSender(
     {
         try
         {
-            var (status, answer) = await CallAsync(delivery.Job, stopping);
+            var (status, retryAfter, answer) = await CallAsync(delivery.Job, stopping);
             var verdict = (int?)status is >= 200 and < 300 ? WebhookVerdict.Delivered
                 : status == HttpStatusCode.Gone || delivery.Attempt >= MaxAttempts ? WebhookVerdict.Abandoned
                 : WebhookVerdict.Postponed;
-            var delay = TimeSpan.FromSeconds(settings.Webhooks.FirstRetrySeconds * Math.Pow(BackOffFactor, delivery.Attempt - 1));
+            var delay = RetryDelay.After(delivery.Attempt, settings.Webhooks.FirstRetrySeconds, retryAfter, clock.GetUtcNow());
             await (verdict == WebhookVerdict.Postponed ? outbox.PostponeAsync(delivery, delay) : outbox.RemoveAsync(delivery));
             metrics.RecordWebhook(verdict);
             logger.WebhookCalled(delivery.Job.Id, delivery.Attempt, verdict, answer);
@@ -103,30 +109,32 @@ internal sealed class WebhookSender(
     }
 
     /// <returns>The status if there was one, and a word for the log, which never holds the address: its path may be a secret.</returns>
-    private async Task<(HttpStatusCode? Status, string Answer)> CallAsync(JobRow job, CancellationToken stopping)
+    private async Task<(HttpStatusCode? Status, RetryConditionHeaderValue? RetryAfter, string Answer)> CallAsync(
+        JobRow job, CancellationToken stopping)
     {
         // The settings may have changed since the job was accepted.
         if (job.WebhookUrl is not { } url || settings.Webhooks.Refusal(job.Tenant, url) is not null)
         {
-            return (null, "not allowed on this node");
+            return (null, null, "not allowed on this node");
         }
 
         var payload = JsonSerializer.Serialize(WebhookEvent.Of(job), DispatchJson.Options);
         var (messageId, unixSeconds) = ($"msg_{job.Id}", clock.GetUtcNow().ToUnixTimeSeconds());
-        var signature = WebhookSignature.Sign(settings.Webhooks.Secrets[job.Tenant], messageId, unixSeconds, payload);
+        var signatures = settings.Webhooks.SecretsOf(job.Tenant)
+            .Select(secret => WebhookSignature.Sign(secret, messageId, unixSeconds, payload));
         using var request = new HttpRequestMessage(HttpMethod.Post, url);
         request.Content = new StringContent(payload, Encoding.UTF8, MediaTypes.Json);
         request.Headers.Add("webhook-id", messageId);
         request.Headers.Add("webhook-timestamp", unixSeconds.ToString(CultureInfo.InvariantCulture));
-        request.Headers.Add("webhook-signature", signature);
+        request.Headers.Add("webhook-signature", string.Join(' ', signatures));
         try
         {
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stopping);
-            return (response.StatusCode, $"HTTP {(int)response.StatusCode}");
+            return (response.StatusCode, response.Headers.RetryAfter, $"HTTP {(int)response.StatusCode}");
         }
         catch (Exception exception) when (exception is HttpRequestException or OperationCanceledException)
         {
-            return (null, (exception as HttpRequestException)?.HttpRequestError.ToString() ?? "no answer in time");
+            return (null, null, (exception as HttpRequestException)?.HttpRequestError.ToString() ?? "no answer in time");
         }
     }
 }

@@ -37,6 +37,17 @@ public sealed class MonitoringTests
     }
 
     [Fact]
+    public void The_pods_carry_the_job_label_that_the_alert_rules_select()
+    {
+        var job = Assert.Single(Regex.Matches(Read("prometheus/alerts.yml"), "job=\"(.*?)\"").Select(match => match.Groups[1].Value).Distinct());
+
+        Assert.Contains($"labels: {{job: {job}}}", Read("kubernetes/node.yaml"), StringComparison.Ordinal);
+        Assert.Contains("jobLabel: job\n", Read("prometheus/pod-monitor.yaml"), StringComparison.Ordinal);
+
+        static string Read(string file) => File.ReadAllText(Path.Combine(Repository.Root, "deploy", file)).ReplaceLineEndings("\n");
+    }
+
+    [Fact]
     public async Task A_trace_runs_from_request_to_job_and_logs_are_json_with_the_job_id_and_no_secrets()
     {
         const string TraceId = "4bf92f3577b34da6a3ce929d0e0e4736";

@@ -83,5 +83,5 @@ public sealed class CrashTests
     }
 
     private static Task<ServiceProcess> StartAsync(TestStore store) =>
-        ServiceProcess.StartAsync(store.Setting, "Dispatch:Workers=1");
+        ServiceProcess.StartAsync(store.Setting, "Dispatch:Workers=1", "Dispatch:SettleSeconds=0");
 }

@@ -32,6 +32,9 @@ public sealed class SettingsTests
     [InlineData("Dispatch:Jwt:Authority=https://id.example.com", "Dispatch:Jwt:Audience")]
     [InlineData("Dispatch:CorsOrigins:0=https://ems.example.com/", "Dispatch:CorsOrigins")]
     [InlineData("Dispatch:Webhooks:Secrets:north=hunter2", "whsec_")]
+    [InlineData("Dispatch:Webhooks:Signers:north:Secret=hunter2", "Signers:north:Secret must be whsec_")]
+    [InlineData("Dispatch:Webhooks:Signers:north:Secret=hunter2", "Signers:north:Tenant")]
+    [InlineData("Dispatch:WorkMemoryMb=0", "Dispatch:WorkMemoryMb")]
     [InlineData("ConnectionStrings:Postgres=postgres://user:hunter2@db/dispatch", "Host=")]
     public async Task A_wrong_setting_stops_the_start_and_is_named_without_its_secret(string setting, string named)
     {
@@ -46,7 +49,10 @@ public sealed class SettingsTests
     {
         var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "operations.md"));
         Type[] sections =
-            [typeof(DispatchSettings), typeof(ApiKeySettings), typeof(JwtSettings), typeof(TenantLimits), typeof(WebhookSettings)];
+        [
+            typeof(DispatchSettings), typeof(ApiKeySettings), typeof(JwtSettings), typeof(TenantLimits), typeof(WebhookSettings),
+            typeof(WebhookSigner),
+        ];
 
         var settings = sections.SelectMany(section => section.GetProperties()).Where(setting => setting.CanWrite);
 

@@ -30,11 +30,22 @@ public sealed class FullDiskTests
             }
         }
 
+        (await service.Client.GetAsync("/health/ready")).Expect(503);
+        (await service.Client.GetAsync("/health/live")).Expect(200);
+
         await service.LimitFileSizeAsync(bytes: null);
+        await Patience.UntilAsync(() => service.Client.GetAsync("/health/ready"), reply => reply.Status == 200);
         Assert.Equal(acknowledged.Order(), (await service.Client.GetAsync("/v1/jobs?limit=1000")).Each("items", "id").Order());
         foreach (var id in acknowledged.Append((await service.Client.SolveAsync()).Text("id")))
         {
             Assert.Equal("optimal", (await service.Client.EndOfAsync($"/v1/jobs/{id}")).Text("result/outcome"));
         }
+
+        // Large bodies and results pass through temporary files, and memory stands in for those.
+        var large = $"/v1/jobs/{(await service.Client.SolveAsync(LargeRequest.Json(new LargeRequest(50, 200).Job))).Text("id")}";
+        var table = await service.Client.GetAsync($"{large}/result?format=csv");
+        await service.LimitFileSizeAsync(bytes: 200_000);
+        Assert.InRange(table.Content.Length, 400_000, int.MaxValue);
+        Assert.Equal(table.Body, (await service.Client.GetAsync($"{large}/result?format=csv")).Body);
     }
 }

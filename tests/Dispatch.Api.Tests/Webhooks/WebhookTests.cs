@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Threading.Channels;
 using Dapper;
@@ -16,6 +17,7 @@ public sealed class WebhookTests : IAsyncLifetime
 
     private readonly Channel<Call> calls = Channel.CreateUnbounded<Call>();
     private LoopbackServer receiver = null!;
+    private volatile string? retryAfter;
     private volatile int answer = StatusCodes.Status200OK;
 
     private string[] Settings =>
@@ -69,6 +71,74 @@ public sealed class WebhookTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_tenant_of_any_name_has_its_calls_signed_with_each_of_its_secrets_and_with_no_other()
+    {
+        string[] secrets = [.. "abc".Select(filler => $"whsec_{new string(filler, 32)}")];
+        var key = TestKey.For("north-east");
+        await using var service = await TestService.StartAsync(
+        [
+            .. Settings, .. key.Settings,
+            .. ((string[])["north-east", "north-east", "north"]).SelectMany((tenant, k) =>
+                (string[])[$"Dispatch:Webhooks:Signers:s{k}:Tenant={tenant}", $"Dispatch:Webhooks:Signers:s{k}:Secret={secrets[k]}"]),
+        ]);
+        using var client = new ServiceClient(service.Address, key.Secret);
+
+        await client.SubmitAsync(JobFor($"{receiver.Address}hook"));
+
+        var call = await NextCallAsync();
+        var sentAt = DateTimeOffset.FromUnixTimeSeconds(long.Parse($"{call.Headers["webhook-timestamp"]}", CultureInfo.InvariantCulture));
+        Assert.Equal(
+            secrets[..2].Select(secret => new StandardWebhook(secret).Sign($"{call.Headers["webhook-id"]}", sentAt, call.Body)),
+            $"{call.Headers["webhook-signature"]}".Split(' '));
+        Assert.Matches(@"^DispatchService/\d+\.\d+\.\d+$", call.Headers["User-Agent"]);
+    }
+
+    [Theory, BothStores]
+    public async Task A_call_is_not_due_again_before_the_receivers_retry_after(StoreKind store)
+    {
+        answer = StatusCodes.Status429TooManyRequests;
+        retryAfter = "3600";
+        await using var service = await TestService.StartAsync(store, Settings);
+        var inAnHour = DateTimeOffset.UtcNow.AddHours(1).ToStored();
+
+        await service.Client.SolveAsync(JobFor($"{receiver.Address}hook"));
+
+        await Patience.UntilAsync(
+            () => service.Services.GetRequiredService<Database>().ReadAsync(db => db.QuerySingleAsync<long>("SELECT due_at FROM webhook_outbox")),
+            dueAt => dueAt >= inAnHour);
+        Assert.Equal(1, calls.Reader.Count);
+    }
+
+    [Theory, BothStores]
+    public async Task A_tenants_receiver_that_never_answers_holds_up_no_other_tenants_call(StoreKind store)
+    {
+        const int Calls = 34;
+        var hanging = 0;
+        using var end = new CancellationTokenSource();
+        await using var mute = await LoopbackServer.StartAsync(async _ =>
+        {
+            Interlocked.Increment(ref hanging);
+            await Task.Delay(Timeout.Infinite, end.Token);
+        });
+        await using var service = await TestService.StartAsync(store,
+        [
+            .. Settings, .. TwoTenants.Settings, $"Dispatch:Webhooks:AllowedHosts:1={mute.Address.Authority}",
+            $"Dispatch:Webhooks:Secrets:north={Secret}", $"Dispatch:Webhooks:Secrets:south={Secret}",
+        ]);
+        using var tenants = new TwoTenants(service.Address);
+        await Task.WhenAll(Enumerable.Range(0, Calls).Select(_ => tenants.North.SolveAsync(JobFor($"{mute.Address}"))));
+        await Patience.UntilAsync(() => hanging >= 32);
+        var before = hanging;
+
+        await tenants.South.SubmitAsync(JobFor($"{receiver.Address}hook"));
+
+        // Had it waited for the others to time out, the rest of them would have come first.
+        await NextCallAsync();
+        Assert.True(hanging < Calls || before >= Calls, $"{hanging} calls came before it.");
+        await end.CancelAsync();
+    }
+
+    [Fact]
     public async Task A_receiver_that_answers_gone_is_not_called_again()
     {
         answer = StatusCodes.Status410Gone;
@@ -109,6 +179,7 @@ public sealed class WebhookTests : IAsyncLifetime
         var call = new Call(context.Request.Path.Value, headers, await body.ReadToEndAsync(), answer);
         context.Response.StatusCode = call.Answer;
         context.Response.Headers.Location = "/redirected";
+        context.Response.Headers.RetryAfter = retryAfter;
         calls.Writer.TryWrite(call);
     }
 

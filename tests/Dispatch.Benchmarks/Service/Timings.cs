@@ -29,13 +29,17 @@ internal sealed class Timings(IEnumerable<double> callsMs, TimeSpan whole = defa
     }
 
     /// <summary>Calls begin on time whether or not earlier ones have ended, so a stall counts against every call that meets it.</summary>
-    public static async Task<Timings> AtRateAsync(int count, int perSecond, Func<int, Task> call)
+    public static Task<Timings> AtRateAsync(int count, int perSecond, Func<int, Task> call) =>
+        AtRateAsync(number => number < count, perSecond, call);
+
+    /// <param name="goesOn">Is given the number of the next call.</param>
+    public static async Task<Timings> AtRateAsync(Func<int, bool> goesOn, double perSecond, Func<int, Task> call)
     {
         List<Task<double>> calls = [];
         var whole = Stopwatch.StartNew();
-        for (var number = 0; number < count; number++)
+        for (var number = 0; goesOn(number); number++)
         {
-            var due = TimeSpan.FromSeconds((double)number / perSecond);
+            var due = TimeSpan.FromSeconds(number / perSecond);
             while (whole.Elapsed < due)
             {
                 await Task.Delay(1);

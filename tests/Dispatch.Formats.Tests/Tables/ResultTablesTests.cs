@@ -95,6 +95,10 @@ public class ResultTablesTests
     {
         Assert.Equal("\uFEFFint"u8.ToArray(), ResultTables.ToCsv(Result("Süd"))[..6]);
         Assert.Equal("int"u8.ToArray(), ResultTables.ToCsv(Result("South"))[..3]);
+        var first = Full.Intervals![0];
+        var laterLine = Full with { Intervals = [first with { Lines = [] }, first with { Lines = [new("Süd", 1, null, 0)] }] };
+        Assert.Equal("\uFEFFint"u8.ToArray(), ResultTables.ToCsv(laterLine, ResultTable.Lines)[..6]);
+        Assert.Equal("int"u8.ToArray(), ResultTables.ToCsv(laterLine)[..3]);
     }
 
     [Theory]
@@ -128,6 +132,8 @@ public class ResultTablesTests
 
         Assert.Empty(new OpenXmlValidator().Validate(document, TestContext.Current.CancellationToken).Select(error => error.Description));
         Assert.Equal(Enum.GetNames<ResultTable>(), full.Worksheets.Select(sheet => sheet.Name));
+        Assert.Equal(0.1 + 0.2, full.Worksheet("Units").Cell("D2").Value.GetNumber());
+        Assert.True(full.Worksheet("Units").Cell("G2").IsEmpty());
         Assert.Equal(["Summary", "Findings"], sparse.Worksheets.Select(sheet => sheet.Name));
         Assert.Equal("Short.", sparse.Worksheet("Findings").Cell("F2").GetText());
     }

@@ -44,9 +44,9 @@ public sealed class PostgresServer : IAsyncDisposable
     }
 
     /// <returns>The connection string of a new, empty database.</returns>
-    public async Task<string> CreateDatabaseAsync()
+    public async Task<string> CreateDatabaseAsync(string? name = null)
     {
-        var name = $"dispatch{Interlocked.Increment(ref databaseCount)}";
+        name ??= $"dispatch{Interlocked.Increment(ref databaseCount)}";
         await RunAsync("createdb", "--host=127.0.0.1", $"--port={port}", "--username=dispatch", "--strategy=file_copy", name);
         return $"Host=127.0.0.1;Port={port};Username=dispatch;Database={name}";
     }
@@ -66,6 +66,14 @@ public sealed class PostgresServer : IAsyncDisposable
     {
         isRunning = false;
         await RunAsync("pg_ctl", "stop", "-D", folder, "--mode=immediate", "--wait", "--timeout=300");
+    }
+
+    /// <summary>It then answers reads, and follows no primary.</summary>
+    public async Task RestartAsStandbyAsync()
+    {
+        await RunAsync("pg_ctl", "stop", "-D", folder, "--mode=fast", "--wait", "--timeout=300");
+        await File.WriteAllTextAsync(Path.Combine(folder, "standby.signal"), "");
+        await StartAsync();
     }
 
     public async ValueTask DisposeAsync()

@@ -47,6 +47,15 @@ public sealed class ServiceClient(Uri address, string? secret = null) : IDisposa
     /// <summary>The body as it arrives.</summary>
     public Task<Stream> OpenAsync(string path) => http.GetStreamAsync(path);
 
+    /// <summary>Gets, or posts, and reads an answer to its end without keeping it. It throws unless the answer is a success.</summary>
+    public async Task DrainAsync(string path, string? json = null)
+    {
+        using var request = new HttpRequestMessage(json is null ? HttpMethod.Get : HttpMethod.Post, path);
+        request.Content = json is null ? null : new StringContent(json, Encoding.UTF8, "application/json");
+        using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+        await response.EnsureSuccessStatusCode().Content.CopyToAsync(Stream.Null);
+    }
+
     /// <returns>The path of the accepted job.</returns>
     public async Task<string> SubmitAsync(string json = SmallJob) => (await PostAsync("/v1/jobs", json)).Expect(202).Headers["Location"];
 

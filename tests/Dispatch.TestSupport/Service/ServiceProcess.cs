@@ -39,18 +39,15 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     }
 
     /// <param name="settings">Each as Name=value. The last one of a name counts.</param>
-    public static ServiceProcess Launch(params IEnumerable<string> settings)
-    {
-        // SIGXFSZ is ignored so that a write past LimitFileSizeAsync fails, and does not kill the process.
-        string[] shell = OperatingSystem.IsWindows() ? [] : ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh"];
-        string[] command = [.. shell, "dotnet", Assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
-        return new(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true });
-    }
+    public static ServiceProcess Launch(params IEnumerable<string> settings) => Launch(heapMb: null, settings);
 
     /// <summary>Launches it and waits until it listens.</summary>
-    public static async Task<ServiceProcess> StartAsync(params IEnumerable<string> settings)
+    public static Task<ServiceProcess> StartAsync(params IEnumerable<string> settings) => StartAsync(heapMb: null, settings);
+
+    /// <param name="heapMb">Limits the heap, as a container does.</param>
+    public static async Task<ServiceProcess> StartAsync(int? heapMb, IEnumerable<string> settings)
     {
-        var service = Launch(settings);
+        var service = Launch(heapMb, settings);
         await Task.WhenAny(service.listening.Task, service.process.WaitForExitAsync(), Task.Delay(Patience.Limit));
         if (!service.listening.Task.IsCompleted)
         {
@@ -89,6 +86,20 @@ public sealed partial class ServiceProcess : IAsyncDisposable
         await KillAsync();
         client?.Dispose();
         process.Dispose();
+    }
+
+    private static ServiceProcess Launch(int? heapMb, IEnumerable<string> settings)
+    {
+        // SIGXFSZ is ignored so that a write past LimitFileSizeAsync fails, and does not kill the process.
+        string[] shell = OperatingSystem.IsWindows() ? [] : ["sh", "-c", "trap '' XFSZ; exec \"$@\"", "sh"];
+        string[] command = [.. shell, "dotnet", Assembly, "--urls=http://127.0.0.1:0", .. settings.Select(setting => $"--{setting}")];
+        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        if (heapMb is not null)
+        {
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{(long)heapMb << 20:X}";
+        }
+
+        return new(start);
     }
 
     private void Record(string? line)

@@ -8,28 +8,27 @@ namespace Dispatch.Formats.Tables.Export;
 /// <summary>Writes a table as RFC 4180 describes, with decimal points and no rounding.</summary>
 internal static class CsvWriter
 {
+    private const int BufferChars = 16 * 1024;
+
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
-    public static byte[] Write(OutputTable table)
+    /// <summary>Excel needs one to read anything but ASCII as UTF-8, and scripts are better off without one.</summary>
+    public static bool NeedsByteOrderMark(OutputTable table) =>
+        table.Rows.SelectMany(row => row.OfType<string>()).Concat(table.Header).Any(text => !Ascii.IsValid(text));
+
+    public static void Write(Stream output, OutputTable table, bool withByteOrderMark)
     {
-        using var content = new MemoryStream();
-        using (var text = new StreamWriter(content) { NewLine = "\r\n" })
-        using (var writer = Sep.New(',').Writer(options => options with { WriteHeader = false }).To(text))
+        output.Write(withByteOrderMark ? Encoding.UTF8.Preamble : []);
+        using var text = new StreamWriter(output, bufferSize: BufferChars, leaveOpen: true) { NewLine = "\r\n" };
+        using var writer = Sep.New(',').Writer(options => options with { WriteHeader = false }).To(text);
+        foreach (var values in table.Rows.Prepend([.. table.Header]))
         {
-            foreach (var values in table.Rows.Prepend([.. table.Header]))
+            using var row = writer.NewRow();
+            for (var column = 0; column < values.Length; column++)
             {
-                using var row = writer.NewRow();
-                for (var column = 0; column < values.Length; column++)
-                {
-                    row[column].Set(
-                        values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
-                }
+                row[column].Set(values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
             }
         }
-
-        // Excel needs a byte-order mark to read anything but ASCII as UTF-8, and scripts are better off without one.
-        var bytes = content.ToArray();
-        return Ascii.IsValid(bytes) ? bytes : [.. Encoding.UTF8.Preamble, .. bytes];
     }
 
     /// <summary>

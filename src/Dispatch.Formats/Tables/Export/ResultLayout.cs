@@ -10,6 +10,7 @@ namespace Dispatch.Formats.Tables.Export;
 internal sealed class ResultLayout(DispatchResult result, int firstInterval)
 {
     private readonly IReadOnlyList<IntervalResult> intervals = result.Intervals ?? [];
+    private readonly IntervalResult? first = result.Intervals is [var interval, ..] ? interval : null;
     private readonly List<string> pollutants = [.. result.Emissions?.Keys ?? []];
 
     public OutputTable Tabulate(ResultTable table) => table switch
@@ -92,11 +93,16 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
         string name, IEnumerable<string> keys, Func<T, IReadOnlyDictionary<string, double>?> values) =>
         keys.Select(key => ($"{name}.{key}", new Func<T, object?>(item => values(item)?.GetValueOrDefault(key) ?? 0.0)));
 
+    /// <summary>A kind of thing that the first interval lacks is in none, so the others are not read for it.</summary>
     private OutputTable ByInterval<T>(
         Func<IntervalResult, IReadOnlyList<T>?> items, params (string Name, Func<T, object?> Value)[] columns) => new(
         ["interval", "start", .. columns.Select(column => column.Name)],
-        intervals.SelectMany((interval, t) => Of(items(interval) ?? [], columns).Rows
-            .Select(object?[] (row) => [Plain(firstInterval + t), Plain(interval.Start), .. row])));
+        first is null || items(first) is null ? [] : intervals.SelectMany((interval, t) =>
+        {
+            var number = Plain(firstInterval + t);
+            var start = Plain(interval.Start);
+            return Of(items(interval) ?? [], columns).Rows.Select(object?[] (row) => [number, start, .. row]);
+        }));
 
     private IEnumerable<(string Name, object? Value)> Summary() =>
     [
@@ -121,15 +127,17 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
         ]),
     ];
 
+    /// <summary>Its rows run across the intervals, so their outputs, and nothing else of them, are kept.</summary>
     private OutputTable Schedule()
     {
-        var units = (intervals is [var first, ..] ? first.Units : []).Select(object?[] (unit, i) =>
-            [unit.Id, .. intervals.Select(interval => (object)interval.Units[i].OutputMw)]);
-        var stores = (intervals is [{ Storage: { } storage }, ..] ? storage : []).Select(object?[] (store, s) =>
-            [store.Id, .. intervals.Select(interval => (object?)interval.Storage?[s].OutputMw)]);
+        string[] ids = [.. first?.Units.Select(unit => unit.Id) ?? [], .. first?.Storage?.Select(store => store.Id) ?? []];
+        var columns = intervals.Select((interval, t) => (
+            Name: $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}",
+            OutputMw: interval.Units.Select(unit => unit.OutputMw).Concat(interval.Storage?.Select(store => store.OutputMw) ?? []).ToArray()))
+            .ToList();
         return new(
-            ["id", .. intervals.Select((interval, t) => $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}")],
-            units.Concat(stores));
+            ["id", .. columns.Select(column => column.Name)],
+            ids.Select(object?[] (id, i) => [id, .. columns.Select(column => (object)column.OutputMw[i])]));
     }
 
     private OutputTable Units() => ByInterval<UnitResult>(
@@ -142,10 +150,7 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
             ("incrementalCostPerMwh", unit => unit.IncrementalCostPerMwh),
             ("penaltyFactor", unit => unit.PenaltyFactor),
             ("curtailedMw", unit => unit.CurtailedMw),
-            .. Keyed<UnitResult>(
-                "reserveMw",
-                intervals is [{ Reserves: { } reserves }, ..] ? reserves.Select(reserve => reserve.Id) : [],
-                unit => unit.ReserveMw),
+            .. Keyed<UnitResult>("reserveMw", first?.Reserves?.Select(reserve => reserve.Id) ?? [], unit => unit.ReserveMw),
             .. Keyed<UnitResult>("emissionsPerHour", pollutants, unit => unit.EmissionsPerHour),
         ]);
 

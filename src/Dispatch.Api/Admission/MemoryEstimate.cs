@@ -1,0 +1,67 @@
+using Dispatch.Core.Model;
+
+namespace Dispatch.Api.Admission;
+
+/// <summary>
+/// The heap that work will take, from its size alone. Each figure is a measured one with about a third added. The benchmark
+/// "service-memory" measures them, and fails where a change to the solvers has outgrown one.
+/// </summary>
+internal static class MemoryEstimate
+{
+    private const long BytesPerBodyByte = 18;
+
+    /// <summary>A row is a unit, reserve award, store, bus or line in one interval.</summary>
+    private const long EvaluationRowBytes = 230, SolveRowBytes = 380, PollutantRowBytes = 100;
+
+    /// <summary>What one interval of these adds to a program that spans the horizon.</summary>
+    private const long CoupledStoreBytes = 2_400, CoupledUnitBytes = 1_000, CoupledAwardBytes = 1_500, CoupledPieceBytes = 450;
+
+    /// <summary>For each pair of a line and an outage.</summary>
+    private const long OutageFactorBytes = 11;
+
+    /// <summary>For each particle, unit and interval, on each thread.</summary>
+    private const long SwarmPositionBytes = 32;
+
+    private const long BaseBytes = 4_000_000;
+
+    public static long OfBody(long bodyBytes) => BytesPerBodyByte * bodyBytes;
+
+    public static long OfEvaluation(Scenario scenario) => OfRows(scenario, EvaluationRowBytes);
+
+    public static SolveMemory OfSolve(Scenario scenario)
+    {
+        var (request, system) = (scenario.Request, scenario.System);
+        long intervals = scenario.IntervalCount, stores = system.Storage?.Count ?? 0, lines = system.Network?.Lines.Count ?? 0;
+        var outages = request.AllLineContingencies == true ? lines : request.Contingencies?.Count ?? 0;
+        var swarm = SwarmPositionBytes * (request.Solver?.Particles ?? 0) * system.Units.Count * intervals;
+        var swarmThreads = Math.Min(request.Solver?.Runs ?? 1, request.Solver?.Threads ?? Environment.ProcessorCount);
+        var isCoupled = intervals > 1
+            && (stores > 0 || request.EmissionPolicies is { Count: > 0 } || system.Units.Any(unit => unit.Ramp is not null));
+        var unitBytes = system.Units.Sum(unit => CoupledUnitBytes + (CoupledAwardBytes * (request.Reserves?.Count ?? 0))
+            + (CoupledPieceBytes * Pieces(unit, request.Conditions?.GetValueOrDefault(unit.Id))));
+
+        var certain = OfRows(scenario, SolveRowBytes) + (CoupledStoreBytes * stores * intervals) + swarm;
+        return new(certain, certain + (isCoupled ? unitBytes * intervals : 0) + (OutageFactorBytes * lines * outages) + (swarm * (swarmThreads - 1)));
+    }
+
+    private static long OfRows(Scenario scenario, long rowBytes)
+    {
+        var system = scenario.System;
+        var rows = (system.Units.Count * (1L + (scenario.Request.Reserves?.Count ?? 0))) + (system.Storage?.Count ?? 0)
+            + (system.Network?.Buses.Count ?? 0) + (system.Network?.Lines.Count ?? 0);
+        var pollutantRows = system.Units.Sum(unit => (long)(unit.Emissions?.Count ?? 0));
+        return BaseBytes + (scenario.IntervalCount * ((rowBytes * rows) + (PollutantRowBytes * pollutantRows)));
+    }
+
+    /// <summary>The bands, fuels, zones and valve points into which the unit's curve falls.</summary>
+    private static long Pieces(Unit unit, UnitConditions? conditions)
+    {
+        var bands = Math.Max(unit.Offer?.Bands.Count ?? 0, conditions?.Offer?.Values.Max(offer => offer.Bands.Count) ?? 0);
+        var valvePoints = Math.Abs(unit.Cost?.ValvePoint?.Frequency ?? 0) * (unit.MaxMw - unit.MinMw) / Math.PI;
+        return bands + (unit.Fuels?.Count ?? 0) + (unit.ProhibitedZones?.Count ?? 0) + (long)valvePoints;
+    }
+}
+
+/// <param name="CertainBytes">What the result and the stores take. A job is refused where the node lacks this much.</param>
+/// <param name="PossibleBytes">What it takes if its ramps and outages bind. This much is set aside, or all that the node has.</param>
+internal readonly record struct SolveMemory(long CertainBytes, long PossibleBytes);

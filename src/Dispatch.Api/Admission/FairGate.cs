@@ -48,7 +48,7 @@ internal sealed class FairGate(long capacity, long keptForOthers = 0)
         }
     }
 
-    /// <summary>For a request, whose client cannot be kept waiting without end.</summary>
+    /// <summary>For a request at a gate that others may hold for hours.</summary>
     /// <exception cref="ProblemException">There was no room in time.</exception>
     public async Task<IDisposable> EnterOrRefuseAsync(string tenant, long amount, CancellationToken aborted)
     {

@@ -135,7 +135,7 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
         }
     }
 
-    private Task<IDisposable> EnterAsync(HttpContext context, long bytes, bool isLarge) => memory.Bodies.EnterOrRefuseAsync(
+    private Task<IDisposable> EnterAsync(HttpContext context, long bytes, bool isLarge) => memory.Bodies.EnterAsync(
         Caller.Of(context).Tenant,
         Math.Clamp(bytes, isLarge ? memory.Bodies.Capacity / LargeBodiesAtOnce : 0, MostPerBody),
         context.RequestAborted);

@@ -14,7 +14,7 @@ internal sealed class HeavyWork(IHttpContextAccessor requests)
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation)
     {
         var context = requests.HttpContext ?? throw new InvalidOperationException("Heavy work belongs to a request.");
-        using var thread = await threads.EnterOrRefuseAsync(Caller.Of(context).Tenant, 1, cancellation);
+        using var thread = await threads.EnterAsync(Caller.Of(context).Tenant, 1, cancellation);
         return await OnOwnThread(work);
     }
 

@@ -31,6 +31,18 @@ internal sealed class MemoryBudget
 
     public FairGate Work { get; }
 
+    /// <summary>
+    /// For work that has been admitted. Where earlier work's garbage is in its way, this has it collected in the background. At the
+    /// heap's limit the collector would do that with every request stopped.
+    /// </summary>
+    public static void ClearRoom(long bytes)
+    {
+        if (bytes > 0 && GC.GetTotalMemory(forceFullCollection: false) + bytes > WorkShare * HeapBytes)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
+        }
+    }
+
     /// <summary>The part of <see cref="Work"/> that work of this size takes: none if it is small, and at most all.</summary>
     public long CountedBytes(long bytes) => bytes <= SmallWorkBytes ? 0 : Math.Min(bytes, Work.Capacity);
 
@@ -40,7 +52,8 @@ internal sealed class MemoryBudget
         : $"This would need about {bytes / BytesPerMb:N0} MB of memory, and the service has {Work.Capacity / BytesPerMb:N0} MB for it. "
             + "Split the horizon, or ask the operator for more memory.";
 
-    public Problem? Refusal(long bytes) => Excess(bytes) is { } excess ? Problem.Refused([new Fault("", excess)], FaultKind.TooLarge) : null;
+    public Problem? Refusal(long bytes) =>
+        Excess(bytes) is { } excess ? Problem.Refused([new Fault("", excess)], FaultKind.TooLarge) : null;
 
     /// <summary>A node that only serves the API leaves the verdict to the workers, unless it has been told what they have.</summary>
     public Problem? RefusalOfJob(long bytes) => knowsWorkers ? Refusal(bytes) : null;

@@ -22,6 +22,9 @@ internal static class MemoryEstimate
     /// <summary>For each particle, unit and interval, on each thread.</summary>
     private const long SwarmPositionBytes = 32;
 
+    /// <summary>For each entry of the loss matrix.</summary>
+    private const long LossTermBytes = 48;
+
     private const long BaseBytes = 4_000_000;
 
     public static long OfBody(long bodyBytes) => BytesPerBodyByte * bodyBytes;
@@ -30,18 +33,22 @@ internal static class MemoryEstimate
 
     public static SolveMemory OfSolve(Scenario scenario)
     {
-        var (request, system) = (scenario.Request, scenario.System);
-        long intervals = scenario.IntervalCount, stores = system.Storage?.Count ?? 0, lines = system.Network?.Lines.Count ?? 0;
-        var outages = request.AllLineContingencies == true ? lines : request.Contingencies?.Count ?? 0;
-        var swarm = SwarmPositionBytes * (request.Solver?.Particles ?? 0) * system.Units.Count * intervals;
-        var swarmThreads = Math.Min(request.Solver?.Runs ?? 1, request.Solver?.Threads ?? Environment.ProcessorCount);
+        var request = scenario.Request;
+        var system = scenario.System;
+        long intervals = scenario.IntervalCount;
+        long stores = system.Storage?.Count ?? 0;
+        var swarmBytes = SwarmPositionBytes * (request.Solver?.Particles ?? 0) * system.Units.Count * intervals;
+        var certain = OfRows(scenario, SolveRowBytes) + (CoupledStoreBytes * stores * intervals) + swarmBytes;
+
         var isCoupled = intervals > 1
             && (stores > 0 || request.EmissionPolicies is { Count: > 0 } || system.Units.Any(unit => unit.Ramp is not null));
-        var unitBytes = system.Units.Sum(unit => CoupledUnitBytes + (CoupledAwardBytes * (request.Reserves?.Count ?? 0))
+        var coupledBytes = !isCoupled ? 0 : intervals * system.Units.Sum(unit => CoupledUnitBytes
+            + (CoupledAwardBytes * (request.Reserves?.Count ?? 0))
             + (CoupledPieceBytes * Pieces(unit, request.Conditions?.GetValueOrDefault(unit.Id))));
-
-        var certain = OfRows(scenario, SolveRowBytes) + (CoupledStoreBytes * stores * intervals) + swarm;
-        return new(certain, certain + (isCoupled ? unitBytes * intervals : 0) + (OutageFactorBytes * lines * outages) + (swarm * (swarmThreads - 1)));
+        long lines = system.Network?.Lines.Count ?? 0;
+        var outages = request.AllLineContingencies == true ? lines : request.Contingencies?.Count ?? 0;
+        var moreSwarms = Math.Min(request.Solver?.Runs ?? 1, request.Solver?.Threads ?? Environment.ProcessorCount) - 1;
+        return new(certain, certain + coupledBytes + (OutageFactorBytes * lines * outages) + (swarmBytes * moreSwarms));
     }
 
     private static long OfRows(Scenario scenario, long rowBytes)
@@ -50,7 +57,8 @@ internal static class MemoryEstimate
         var rows = (system.Units.Count * (1L + (scenario.Request.Reserves?.Count ?? 0))) + (system.Storage?.Count ?? 0)
             + (system.Network?.Buses.Count ?? 0) + (system.Network?.Lines.Count ?? 0);
         var pollutantRows = system.Units.Sum(unit => (long)(unit.Emissions?.Count ?? 0));
-        return BaseBytes + (scenario.IntervalCount * ((rowBytes * rows) + (PollutantRowBytes * pollutantRows)));
+        var lossTerms = system.Losses is null ? 0 : (long)system.Units.Count * system.Units.Count;
+        return BaseBytes + (LossTermBytes * lossTerms) + (scenario.IntervalCount * ((rowBytes * rows) + (PollutantRowBytes * pollutantRows)));
     }
 
     /// <summary>The bands, fuels, zones and valve points into which the unit's curve falls.</summary>

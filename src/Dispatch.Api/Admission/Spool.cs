@@ -1,9 +1,10 @@
+using System.Buffers;
 using Dispatch.Api.Http;
 
 namespace Dispatch.Api.Admission;
 
 /// <summary>
-/// Bytes on their way to or from a client. All but the last few lie in a temporary file, so that a slow client holds disk and not
+/// Bytes on their way to or from a client. Unless they are few they lie in a temporary file, so that a slow client holds disk and not
 /// memory. One thread may append while another reads.
 /// </summary>
 internal sealed class Spool(SpoolSpace space, string tenant) : IDisposable
@@ -11,6 +12,8 @@ internal sealed class Spool(SpoolSpace space, string tenant) : IDisposable
     public const int InMemoryBytes = 64 * 1024;
 
     private readonly Lock gate = new();
+
+    /// <summary>What is not in the file: all while that is little, and the rest once the file has failed.</summary>
     private readonly MemoryStream tail = new();
     private FileStream? file;
     private long fileBytes;
@@ -33,7 +36,7 @@ internal sealed class Spool(SpoolSpace space, string tenant) : IDisposable
     {
         lock (gate)
         {
-            if (tail.Length + bytes.Length > InMemoryBytes)
+            if (Length + bytes.Length > InMemoryBytes)
             {
                 if (chargedMemoryBytes == 0 && TryWriteToFile(bytes))
                 {
@@ -46,6 +49,15 @@ internal sealed class Spool(SpoolSpace space, string tenant) : IDisposable
 
             tail.Write(bytes);
         }
+    }
+
+    /// <summary>Joins the small pieces in which a connection delivers, to spare the file a write for each.</summary>
+    public void Append(ReadOnlySequence<byte> pieces)
+    {
+        var joined = ArrayPool<byte>.Shared.Rent((int)pieces.Length);
+        pieces.CopyTo(joined);
+        Append(joined.AsSpan(0, (int)pieces.Length));
+        ArrayPool<byte>.Shared.Return(joined);
     }
 
     /// <summary>Fills the target with bytes that have been appended.</summary>
@@ -122,6 +134,7 @@ internal sealed class Spool(SpoolSpace space, string tenant) : IDisposable
 
         fileBytes += tail.Length + bytes.Length;
         tail.SetLength(0);
+        tail.Capacity = 0;
         return true;
     }
 }

@@ -22,6 +22,7 @@ internal sealed class ScheduleEvaluation(
         using var body = await bodies.ReceiveAsync(context.Request);
         var (scenario, share, countedBytes) = await bodies.UseAsync(context, body, bytes => TryAdmitAsync(tenant, bytes));
         using var admitted = scenario is null ? await memory.Work.EnterOrRefuseAsync(tenant, countedBytes, cancellation) : share;
+        MemoryBudget.ClearRoom(countedBytes);
         scenario ??= await ReadAsync(tenant, body.ToArray());
         if (countedBytes == 0 && !MayTakeLong(scenario))
         {

@@ -88,10 +88,7 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
                 try
                 {
                     RefuseIfTooLarge(body.Length + read.Buffer.Length);
-                    foreach (var segment in read.Buffer)
-                    {
-                        body.Append(segment.Span);
-                    }
+                    body.Append(read.Buffer);
                 }
                 finally
                 {

@@ -12,7 +12,10 @@ internal sealed class CompressionPolicy : IResponseCompressionProvider
     private const int LeastBytes = 1024;
 
     private static readonly ICompressionProvider[] Compressors =
-        [new GzipCompressionProvider(new GzipCompressionProviderOptions()), new BrotliCompressionProvider(new BrotliCompressionProviderOptions())];
+    [
+        new GzipCompressionProvider(new GzipCompressionProviderOptions()),
+        new BrotliCompressionProvider(new BrotliCompressionProviderOptions()),
+    ];
 
     private static readonly string[] Codings = [.. Compressors.Select(compressor => compressor.EncodingName), "identity"];
 

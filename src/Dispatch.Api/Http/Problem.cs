@@ -75,7 +75,7 @@ internal sealed record Problem : IResult
         new(StatusCodes.Status503ServiceUnavailable, "storageUnavailable", "The database is out of reach or full. Try again shortly.", 2);
 
     public static Problem Busy() =>
-        new(StatusCodes.Status503ServiceUnavailable, "busy", "Other work has the memory or the threads that this needs. Try again shortly.", 5);
+        new(StatusCodes.Status503ServiceUnavailable, "busy", "Other work has the memory that this needs. Try again shortly.", 5);
 
     public static Problem ProviderUnavailable() => new(
         StatusCodes.Status503ServiceUnavailable,

@@ -24,6 +24,10 @@ internal sealed class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMid
         catch (Exception exception) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
             problem = Explain(exception);
+
+            // These may describe a body that is not coming.
+            context.Response.ContentLength = null;
+            context.Response.Headers.ContentDisposition = default;
         }
 
         if (problem is not null && !context.Response.HasStarted)

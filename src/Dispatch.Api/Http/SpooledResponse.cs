@@ -27,7 +27,7 @@ internal sealed class SpooledResponse(string contentType, Func<Stream, Cancellat
             // Until the first bytes are sent, a failure can still be answered with its own status.
             await WaitForMoreAsync(making, output, sent: Spool.InMemoryBytes);
             Describe(response);
-            response.ContentLength = making.IsCompleted ? spool.Length : null;
+            response.ContentLength = making.IsCompletedSuccessfully ? spool.Length : null;
             await SendAsync(httpContext, spool, output, making);
         }
         finally
@@ -46,6 +46,7 @@ internal sealed class SpooledResponse(string contentType, Func<Stream, Cancellat
             var piece = buffer.AsMemory(0, (int)Math.Min(buffer.Length, spool.Length - sent));
             spool.Read(sent, piece.Span);
             await context.Response.Body.WriteAsync(piece, stall.Restart());
+            stall.Pause();
             sent += piece.Length;
 
             // A fast client's writes end at once, and compressing them all would keep this thread from other requests.

@@ -1,6 +1,6 @@
 namespace Dispatch.Api.Http;
 
-/// <summary>Gives up on a client that stops sending or reading. Kestrel goes by the mean rate, so it allows hours after a fast start.</summary>
+/// <summary>Gives up on a client that stops sending or reading. Kestrel, which goes by the mean rate, may allow it hours.</summary>
 internal sealed class StallTimer(HttpContext context) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -13,6 +13,9 @@ internal sealed class StallTimer(HttpContext context) : IDisposable
         timer.CancelAfter(Patience);
         return timer.Token;
     }
+
+    /// <summary>For a wait that is not the client's doing.</summary>
+    public void Pause() => timer.CancelAfter(Timeout.InfiniteTimeSpan);
 
     public void Dispose() => timer.Dispose();
 }

@@ -110,7 +110,8 @@ internal static class JobEndpoints
         }
 
         // The id of a deleted system could not be posted again, so the system itself takes its place.
-        return TypedResults.Ok(Documents.Unpack<JobRequest>(stored.Document) with { SystemId = null, System = await systems.LoadAsync(systemId) });
+        var request = Documents.Unpack<JobRequest>(stored.Document);
+        return TypedResults.Ok(request with { SystemId = null, System = await systems.LoadAsync(systemId) });
     }
 
     private static async Task<IResult> GetEventsAsync(string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher)

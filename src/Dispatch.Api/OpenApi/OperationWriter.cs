@@ -15,7 +15,7 @@ internal sealed class OperationWriter : IOperationFilter
         Response.Refusal(401, "The service wants a key or token, and none that is valid was sent."),
         Response.Refusal(403, "The key or token does not allow this, or a write came from another site."),
         Response.Refusal(429, "The tenant is at one of its limits.") with { Headers = RetryAfter },
-        Response.Refusal(503, "The database or the identity provider is unavailable, or the service is busy.") with { Headers = RetryAfter },
+        Response.Refusal(503, "The database or the identity provider is away, or the service is busy.") with { Headers = RetryAfter },
     ];
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)

@@ -149,12 +149,12 @@ internal sealed class JobWorker(
 
         try
         {
-            using var share = memory.CountedBytes(needed.PossibleBytes) is > 0 and var bytes
-                ? await memory.Work.EnterAsync(job.Tenant, bytes, patience.Token)
-                : null;
+            var countedBytes = memory.CountedBytes(needed.PossibleBytes);
+            using var share = countedBytes > 0 ? await memory.Work.EnterAsync(job.Tenant, countedBytes, patience.Token) : null;
+            MemoryBudget.ClearRoom(countedBytes);
             return await HeavyWork.OnOwnThread(() => Solve(job, scenario, run, shutdown));
         }
-        catch (OperationCanceledException exception) when (exception.CancellationToken == patience.Token && !shutdown.IsCancellationRequested)
+        catch (OperationCanceledException stop) when (stop.CancellationToken == patience.Token && !shutdown.IsCancellationRequested)
         {
             var reason = run.IsCanceledByClient ? StopReason.Cancel : StopReason.TimeLimit;
             return () => ending.StopUnsolvedAsync(job, reason);

@@ -17,6 +17,9 @@ internal sealed class WorkerSlots(RunStore runs, JobSignals signals, MemoryBudge
     private readonly Dictionary<string, long> lastServed = [];
     private readonly long startedAt = clock.GetTimestamp();
 
+    /// <summary>Whether a slot may be standing by for a running job to end.</summary>
+    private bool hasLeftJobsWaiting;
+
     /// <summary>While a node keeps being restarted, the death of a job that runs alone says nothing about the job.</summary>
     private bool HasSettled => clock.GetElapsedTime(startedAt).TotalSeconds >= settings.SettleSeconds;
 
@@ -26,7 +29,7 @@ internal sealed class WorkerSlots(RunStore runs, JobSignals signals, MemoryBudge
         await choosing.WaitAsync(shutdown);
         try
         {
-            while (Choose(await runs.FindFirstOfEachTenantAsync()) is { } next)
+            while (Choose([.. await runs.FindFirstOfEachTenantAsync()]) is { } next)
             {
                 // Another node may have been quicker.
                 if (await runs.ClaimAsync(next) is { } job)
@@ -54,9 +57,11 @@ internal sealed class WorkerSlots(RunStore runs, JobSignals signals, MemoryBudge
         lock (gate)
         {
             running.Remove(claim.AsQueued);
+            if (hasLeftJobsWaiting)
+            {
+                signals.Deliver(JobSignals.Queued);
+            }
         }
-
-        signals.Deliver(JobSignals.Queued);
     }
 
     public bool IsRunningHere(string jobId)
@@ -69,7 +74,7 @@ internal sealed class WorkerSlots(RunStore runs, JobSignals signals, MemoryBudge
 
     public void Dispose() => choosing.Dispose();
 
-    private QueuedJob? Choose(IEnumerable<QueuedJob> firstOfEachTenant)
+    private QueuedJob? Choose(IReadOnlyList<QueuedJob> firstOfEachTenant)
     {
         lock (gate)
         {
@@ -93,6 +98,7 @@ internal sealed class WorkerSlots(RunStore runs, JobSignals signals, MemoryBudge
                 ahead.Add(job);
             }
 
+            hasLeftJobsWaiting = firstOfEachTenant.Count > 0;
             return null;
         }
     }

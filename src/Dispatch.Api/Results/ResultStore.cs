@@ -8,7 +8,7 @@ namespace Dispatch.Api.Results;
 
 internal sealed class ResultStore(Database database, SpoolSpace spools)
 {
-    /// <summary>Each download of a large result holds a block in memory for as long as its client takes, so their number is bounded.</summary>
+    /// <summary>Each large download holds a block in memory for as long as its client takes, so their number is bounded.</summary>
     private readonly FairGate largeDownloads = new(capacity: 96, keptForOthers: 32);
 
     /// <summary>

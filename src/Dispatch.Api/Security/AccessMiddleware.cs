@@ -4,7 +4,8 @@ using Dispatch.Api.Settings;
 namespace Dispatch.Api.Security;
 
 /// <summary>Admits requests to the API by path and method, so that a new route is guarded without asking to be.</summary>
-internal sealed class AccessMiddleware(RequestDelegate next, DispatchSettings settings, TimeProvider clock, ILogger<AccessMiddleware> logger)
+internal sealed class AccessMiddleware(
+    RequestDelegate next, DispatchSettings settings, TimeProvider clock, ILogger<AccessMiddleware> logger)
 {
     private const string BearerPrefix = "Bearer ";
 

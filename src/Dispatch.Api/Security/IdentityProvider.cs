@@ -10,7 +10,7 @@ namespace Dispatch.Api.Security;
 /// </summary>
 internal sealed class IdentityProvider(string authority, TimeProvider clock, ILogger logger)
 {
-    /// <summary>So long may a key still be taken after the provider has withdrawn it.</summary>
+    /// <summary>Older keys are fetched again when they are next used, so that one which the provider has withdrawn lapses.</summary>
     private static readonly TimeSpan KeyLifetime = TimeSpan.FromMinutes(15);
 
     /// <summary>Made-up tokens must not turn into a flood of calls.</summary>

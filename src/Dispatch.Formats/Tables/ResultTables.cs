@@ -13,14 +13,15 @@ public static class ResultTables
 
     /// <summary>A workbook with a sheet for each table that has rows.</summary>
     /// <param name="firstInterval">The number of the result's first interval, where it holds a range of them.</param>
-    public static byte[] ToXlsx(DispatchResult result, int firstInterval = 0) => Collect(output => WriteXlsx(output, result, firstInterval));
+    public static byte[] ToXlsx(DispatchResult result, int firstInterval = 0) =>
+        Collect(output => WriteXlsx(output, result, firstInterval));
 
     /// <summary>Streams what <see cref="ToCsv"/> gives. The stream is left open.</summary>
     public static void WriteCsv(Stream output, DispatchResult result, ResultTable table = ResultTable.Units, int firstInterval = 0)
     {
         // Every interval names the same things as the first, but for the lines, which come in and out of service.
-        var withEveryName = table != ResultTable.Lines && result.Intervals is [var first, ..] ? result with { Intervals = [first] } : result;
-        CsvWriter.Write(output, Tabulate(result, table, firstInterval), CsvWriter.NeedsByteOrderMark(Tabulate(withEveryName, table)));
+        var sample = table != ResultTable.Lines && result.Intervals is [var first, ..] ? result with { Intervals = [first] } : result;
+        CsvWriter.Write(output, Tabulate(result, table, firstInterval), CsvWriter.NeedsByteOrderMark(Tabulate(sample, table)));
     }
 
     /// <summary>Streams what <see cref="ToXlsx"/> gives. The stream need not seek, and is left open.</summary>

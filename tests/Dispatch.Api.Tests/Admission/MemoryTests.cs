@@ -26,7 +26,7 @@ public sealed class MemoryTests
         var evaluation = await service.Client.PostAsync("/v1/evaluations", LargeRequest.Json(new LargeRequest(200, 2016).Evaluation));
 
         Assert.All([job, evaluation], refusal =>
-            Assert.Matches("would need about [0-9,]+ MB of memory, and the service has 40 MB", refusal.Expect(413, "tooLarge").Text("detail")));
+            Assert.Matches("about [0-9,]+ MB of memory, and the service has 40 MB", refusal.Expect(413, "tooLarge").Text("detail")));
         Assert.False((await service.Client.GetAsync("/v1/jobs")).Has("items/0"));
     }
 

@@ -8,6 +8,8 @@ namespace Dispatch.Api.Tests.Http;
 
 public sealed class ProtocolTests
 {
+    private static readonly string[] DescribingHeaders = ["Content-Type", "ETag", "Content-Disposition"];
+
     [Fact]
     public async Task Head_gets_the_status_and_headers_of_get_on_every_route_and_leaves_the_connection_usable()
     {
@@ -38,7 +40,7 @@ public sealed class ProtocolTests
         Assert.Contains("HEAD", (await tenants.North.PostAsync(job)).Expect(405).Headers["Allow"], StringComparison.Ordinal);
 
         static string Describe(string path, Reply reply) =>
-            $"{path} {reply.Status} {string.Join(' ', ((string[])["Content-Type", "ETag", "Content-Disposition"]).Select(reply.Headers.GetValueOrDefault))}";
+            $"{path} {reply.Status} {string.Join(' ', DescribingHeaders.Select(reply.Headers.GetValueOrDefault))}";
     }
 
     [Fact]
@@ -70,7 +72,8 @@ public sealed class ProtocolTests
         var job = $"/v1/jobs/{(await service.Client.SolveAsync(LargeRequest.Json(new LargeRequest(50, 100).Job))).Text("id")}";
         (string Accepted, string? Used)[] cases =
         [
-            ("gzip, deflate, br", "gzip"), ("gzip;q=0.5, br", "br"), ("gzip;q=0, *", "br"), ("gzip;q=0", null), ("identity, gzip;q=0.5", null),
+            ("gzip, deflate, br", "gzip"), ("gzip;q=0.5, br", "br"), ("gzip;q=0, *", "br"), ("gzip;q=0", null),
+            ("identity, gzip;q=0.5", null),
         ];
 
         foreach (var path in (string[])[$"{job}?include=intervals", $"{job}/result", $"{job}/result?format=csv", $"{job}/request"])
@@ -87,7 +90,8 @@ public sealed class ProtocolTests
 
         foreach (var path in (string[])[$"{job}/events", $"{job}/result?format=xlsx"])
         {
-            Assert.NotEqual("gzip", (await service.Client.GetAsync(path, ("Accept-Encoding", "gzip"))).Headers.GetValueOrDefault("Content-Encoding"));
+            var reply = await service.Client.GetAsync(path, ("Accept-Encoding", "gzip"));
+            Assert.NotEqual("gzip", reply.Headers.GetValueOrDefault("Content-Encoding"));
         }
     }
 

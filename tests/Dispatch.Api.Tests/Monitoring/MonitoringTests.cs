@@ -39,8 +39,9 @@ public sealed class MonitoringTests
     [Fact]
     public void The_pods_carry_the_job_label_that_the_alert_rules_select()
     {
-        var job = Assert.Single(Regex.Matches(Read("prometheus/alerts.yml"), "job=\"(.*?)\"").Select(match => match.Groups[1].Value).Distinct());
+        var selected = Regex.Matches(Read("prometheus/alerts.yml"), "job=\"(.*?)\"").Select(match => match.Groups[1].Value);
 
+        var job = Assert.Single(selected.Distinct());
         Assert.Contains($"labels: {{job: {job}}}", Read("kubernetes/node.yaml"), StringComparison.Ordinal);
         Assert.Contains("jobLabel: job\n", Read("prometheus/pod-monitor.yaml"), StringComparison.Ordinal);
 

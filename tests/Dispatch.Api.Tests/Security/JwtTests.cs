@@ -74,7 +74,9 @@ public sealed class JwtTests : IAsyncLifetime
     [InlineData("roles", """{"roles": ["ROLE"]}""")]
     [InlineData("permissions", """{"permissions": ["x", "ROLE"]}""")]
     [InlineData("realm_access.roles", """{"realm_access": {"roles": ["offline_access", "ROLE"]}}""")]
-    [InlineData("resource_access.ems.api.roles", """{"resource_access": {"ems": {"roles": ["dispatch.write"]}, "ems.api": {"roles": ["ROLE"]}}}""")]
+    [InlineData(
+        "resource_access.ems.api.roles",
+        """{"resource_access": {"ems": {"roles": ["dispatch.write"]}, "ems.api": {"roles": ["ROLE"]}}}""")]
     [InlineData("https://example.com/roles", """{"https://example.com/roles": "ROLE", "roles": ["dispatch.write"]}""")]
     [InlineData("permissions", """{"scope": "openid ROLE"}""")]
     public async Task With_a_read_scope_a_token_needs_a_role_from_the_named_claim(string rolesClaim, string claims)

@@ -104,7 +104,8 @@ public sealed class WebhookTests : IAsyncLifetime
         await service.Client.SolveAsync(JobFor($"{receiver.Address}hook"));
 
         await Patience.UntilAsync(
-            () => service.Services.GetRequiredService<Database>().ReadAsync(db => db.QuerySingleAsync<long>("SELECT due_at FROM webhook_outbox")),
+            () => service.Services.GetRequiredService<Database>()
+                .ReadAsync(db => db.QuerySingleAsync<long>("SELECT due_at FROM webhook_outbox")),
             dueAt => dueAt >= inAnHour);
         Assert.Equal(1, calls.Reader.Count);
     }

@@ -51,6 +51,7 @@ internal sealed class MemoryBenchmark : IBenchmark
         ["5,000 buses, all outages"] = () => Solve(new LargeRequest(1000, 1) { Buses = 5000 }.Job with { AllLineContingencies = true }),
         ["10,000 buses"] = () => Solve(new LargeRequest(2000, 1) { Buses = 10_000 }.Job),
         ["2,000 units, valve points"] = () => Solve(new LargeRequest(2000, 1) { Vary = WithValvePoints }.Job),
+        ["1,000 units, losses"] = () => Solve(WithLosses(new LargeRequest(1000, 1).Job)),
         ["A swarm of 5,000,000 positions"] = () =>
             Solve(new LargeRequest(100, 50).Job with { Solver = new() { Particles = 1000, Iterations = 5, Runs = 4 } }),
     };
@@ -78,6 +79,13 @@ internal sealed class MemoryBenchmark : IBenchmark
         return isCovered ? 0 : 1;
     }
 
+    private static JobRequest WithLosses(JobRequest request)
+    {
+        var units = Enumerable.Range(0, request.System!.Units.Count).ToList();
+        var losses = new Losses { BaseMva = 100, B = [.. units.Select(i => units.Select(j => i == j ? 1e-2 : 1e-6).ToArray())] };
+        return request with { System = request.System with { Losses = losses } };
+    }
+
     private static Unit WithPollutants(Unit unit, int i) =>
         unit with { Emissions = Enumerable.Range(1, 3).ToDictionary(k => $"gas{k}", k => new EmissionCurve { Linear = 0.1 * k }) };
 
@@ -87,8 +95,10 @@ internal sealed class MemoryBenchmark : IBenchmark
         Offer = new() { Bands = [.. Enumerable.Range(1, 10).Select(k => new OfferBand { ToMw = 10 * k, PricePerMwh = (0.2 * i) + k })] },
     };
 
-    private static Unit WithZones(Unit unit, int i) =>
-        unit with { ProhibitedZones = [.. Enumerable.Range(1, 9).Select(k => new ProhibitedZone { FromMw = 10 * k, ToMw = (10 * k) + 3 })] };
+    private static Unit WithZones(Unit unit, int i) => unit with
+    {
+        ProhibitedZones = [.. Enumerable.Range(1, 9).Select(k => new ProhibitedZone { FromMw = 10 * k, ToMw = (10 * k) + 3 })],
+    };
 
     private static Unit WithValvePoints(Unit unit, int i) =>
         unit with { Cost = unit.Cost! with { ValvePoint = new() { Amplitude = 50, Frequency = 0.2 + (0.001 * (i % 100)) } } };
@@ -103,7 +113,8 @@ internal sealed class MemoryBenchmark : IBenchmark
     private static (long, long) Evaluate(LargeRequest request)
     {
         var json = LargeRequest.Json(request.Evaluation);
-        return (PeakBytes(() => Evaluator.Evaluate(Requests.ParseEvaluation(json))), MemoryEstimate.OfEvaluation(Requests.ParseEvaluation(json)));
+        var measured = PeakBytes(() => Evaluator.Evaluate(Requests.ParseEvaluation(json)));
+        return (measured, MemoryEstimate.OfEvaluation(Requests.ParseEvaluation(json)));
     }
 
     private static (long, long) Solve(JobRequest request)

@@ -13,7 +13,8 @@ public sealed class StalledUploads : IDisposable
 
     public async Task AddAsync(Uri address, string secret, int count)
     {
-        var head = $"POST /v1/jobs HTTP/1.1\r\nHost: {address.Authority}\r\nX-Api-Key: {secret}\r\nContent-Length: {10 * SentBytes}\r\n\r\n";
+        var head = $"POST /v1/jobs HTTP/1.1\r\nHost: {address.Authority}\r\nX-Api-Key: {secret}\r\n"
+            + $"Content-Length: {10 * SentBytes}\r\n\r\n";
         var start = Encoding.ASCII.GetBytes(head + new string(' ', SentBytes));
         for (var upload = 0; upload < count; upload++)
         {

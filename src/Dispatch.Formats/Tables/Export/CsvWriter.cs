@@ -26,7 +26,8 @@ internal static class CsvWriter
             using var row = writer.NewRow();
             for (var column = 0; column < values.Length; column++)
             {
-                row[column].Set(values[column] is string name ? AsText(name) : Convert.ToString(values[column], CultureInfo.InvariantCulture));
+                var value = values[column];
+                row[column].Set(value is string name ? AsText(name) : Convert.ToString(value, CultureInfo.InvariantCulture));
             }
         }
     }

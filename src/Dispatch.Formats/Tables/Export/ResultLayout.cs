@@ -131,13 +131,15 @@ internal sealed class ResultLayout(DispatchResult result, int firstInterval)
     private OutputTable Schedule()
     {
         string[] ids = [.. first?.Units.Select(unit => unit.Id) ?? [], .. first?.Storage?.Select(store => store.Id) ?? []];
-        var columns = intervals.Select((interval, t) => (
-            Name: $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}",
-            OutputMw: interval.Units.Select(unit => unit.OutputMw).Concat(interval.Storage?.Select(store => store.OutputMw) ?? []).ToArray()))
+        var columns = intervals
+            .Select((interval, t) => (Name: $"{Plain(interval.Start) ?? $"outputMw.{firstInterval + t}"}", OutputMw: OutputsMw(interval)))
             .ToList();
         return new(
             ["id", .. columns.Select(column => column.Name)],
             ids.Select(object?[] (id, i) => [id, .. columns.Select(column => (object)column.OutputMw[i])]));
+
+        static double[] OutputsMw(IntervalResult interval) =>
+            [.. interval.Units.Select(unit => unit.OutputMw), .. interval.Storage?.Select(store => store.OutputMw) ?? []];
     }
 
     private OutputTable Units() => ByInterval<UnitResult>(

@@ -25,6 +25,9 @@ services:
       <<: *database
       Dispatch__Role: Api
     ports: ["127.0.0.1:5080:8080"]
+    # Large uploads and downloads pass through /tmp, so here it is on disk and not in memory.
+    tmpfs: []
+    volumes: [/tmp]
 
   worker:
     <<: *node

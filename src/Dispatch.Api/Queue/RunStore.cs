@@ -16,8 +16,11 @@ internal sealed class RunStore(Database database, TimeProvider clock)
     private const string Unattended = "ended_at IS NULL AND heartbeat_at < @LapsedBefore";
     private const string IsQueued = "status = 'Queued'";
 
-    /// <summary>The same as being queued, in the words of the index jobs_waiting, which is then the one that is walked.</summary>
-    private const string Waiting = "started_at IS NULL AND ended_at IS NULL";
+    /// <summary>The same, in the words of the index jobs_waiting, which is then the one that is walked.</summary>
+    private const string Waiting = "status || '' = 'Queued'";
+
+    /// <summary>The whole key of that index, or SQLite would walk another.</summary>
+    private const string FirstInLine = "ORDER BY tenant, priority DESC, created_at LIMIT 1";
 
     private const string NoProgress = "summary = NULL, fraction = 0, best_cost = NULL, lower_bound = NULL";
     private const string Requeue = $"status = 'Queued', lease = '', heartbeat_at = 0, started_at = NULL, {NoProgress}";
@@ -39,13 +42,12 @@ internal sealed class RunStore(Database database, TimeProvider clock)
     public Task<IEnumerable<QueuedJob>> FindFirstOfEachTenantAsync() => database.ReadAsync(connection => connection.QueryAsync<QueuedJob>(
         $"""
         WITH RECURSIVE tenants (name) AS (
-          SELECT (SELECT tenant FROM jobs WHERE {Waiting} ORDER BY tenant LIMIT 1)
+          SELECT (SELECT tenant FROM jobs WHERE {Waiting} {FirstInLine})
           UNION ALL
-          SELECT (SELECT tenant FROM jobs WHERE {Waiting} AND tenant > name ORDER BY tenant LIMIT 1) FROM tenants WHERE name IS NOT NULL)
+          SELECT (SELECT tenant FROM jobs WHERE {Waiting} AND tenant > name {FirstInLine}) FROM tenants WHERE name IS NOT NULL)
         SELECT id, tenant, priority, created_at, attempts, lone_deaths, cancel_wanted, memory_bytes,
           (SELECT COUNT(*) FROM jobs WHERE tenant = name AND status = 'Running') AS tenant_running
-        FROM tenants JOIN jobs
-          ON id = (SELECT id FROM jobs WHERE {Waiting} AND tenant = name ORDER BY priority DESC, created_at LIMIT 1)
+        FROM tenants JOIN jobs ON id = (SELECT id FROM jobs WHERE {Waiting} AND tenant = name {FirstInLine})
         """));
 
     /// <returns>Null where the job has started or ended.</returns>

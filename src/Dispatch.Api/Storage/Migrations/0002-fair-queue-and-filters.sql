@@ -7,8 +7,9 @@ ALTER TABLE jobs ADD COLUMN lone_deaths INTEGER NOT NULL DEFAULT 0;
 -- What the solve is estimated to need; 0 for a job of format 1.
 ALTER TABLE jobs ADD COLUMN memory_bytes BIGINT NOT NULL DEFAULT 0;
 
--- Each tenant's line. The priorities Low, Normal and Urgent are in the order of the alphabet.
-CREATE INDEX jobs_waiting ON jobs (tenant, priority DESC, created_at) WHERE started_at IS NULL AND ended_at IS NULL;
+-- Each tenant's line. The priorities Low, Normal and Urgent are in the order of the alphabet. No other index fits this wording
+-- of the condition, so PostgreSQL takes this one even while its statistics know nothing of a backlog.
+CREATE INDEX jobs_waiting ON jobs (tenant, priority DESC, created_at) WHERE status || '' = 'Queued';
 CREATE INDEX jobs_running ON jobs (worker) WHERE started_at IS NOT NULL AND ended_at IS NULL;
 CREATE INDEX jobs_by_outcome ON jobs (tenant, outcome, created_at, id) WHERE outcome IS NOT NULL;
 

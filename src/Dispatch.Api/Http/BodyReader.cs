@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Collections.Concurrent;
 using System.IO.Compression;
 using Dispatch.Api.Admission;
 using Dispatch.Api.Security;
@@ -16,6 +18,8 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
 
     /// <summary>A large body takes at least one part in so many of the memory for bodies, which keeps their number down.</summary>
     private const int LargeBodiesAtOnce = 7;
+
+    private readonly ConcurrentDictionary<string, SemaphoreSlim> diskTurns = new();
 
     /// <summary>Reads the body and hands it to <paramref name="use"/>, which must not keep it.</summary>
     /// <exception cref="BadHttpRequestException">The body is too large, or cannot be read.</exception>
@@ -77,33 +81,6 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
         }
     }
 
-    private static async Task CopyAsync(HttpRequest request, Spool body)
-    {
-        using var stall = new StallTimer(request.HttpContext);
-        try
-        {
-            for (var isWhole = false; !isWhole;)
-            {
-                var read = await request.BodyReader.ReadAsync(stall.Restart());
-                try
-                {
-                    RefuseIfTooLarge(body.Length + read.Buffer.Length);
-                    body.Append(read.Buffer);
-                }
-                finally
-                {
-                    request.BodyReader.AdvanceTo(read.Buffer.End);
-                }
-
-                isWhole = read.IsCompleted;
-            }
-        }
-        catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
-        {
-            throw new BadHttpRequestException("The body stopped arriving.", StatusCodes.Status408RequestTimeout);
-        }
-    }
-
     private static async Task InflateAsync(byte[] compressed, Spool body)
     {
         await using var gzip = new GZipStream(new MemoryStream(compressed), CompressionMode.Decompress);
@@ -129,6 +106,48 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
             throw new BadHttpRequestException(
                 $"The body is over {Limits.BodyBytes >> 20} MiB. Store the system once and send its id, or split the horizon.",
                 StatusCodes.Status413PayloadTooLarge);
+        }
+    }
+
+    private async Task CopyAsync(HttpRequest request, Spool body)
+    {
+        using var stall = new StallTimer(request.HttpContext);
+        try
+        {
+            for (var isWhole = false; !isWhole;)
+            {
+                var read = await request.BodyReader.ReadAsync(stall.Restart());
+                try
+                {
+                    RefuseIfTooLarge(body.Length + read.Buffer.Length);
+                    await AppendInTurnAsync(request.HttpContext, body, read.Buffer);
+                }
+                finally
+                {
+                    request.BodyReader.AdvanceTo(read.Buffer.End);
+                }
+
+                isWhole = read.IsCompleted;
+            }
+        }
+        catch (OperationCanceledException) when (!request.HttpContext.RequestAborted.IsCancellationRequested)
+        {
+            throw new BadHttpRequestException("The body stopped arriving.", StatusCodes.Status408RequestTimeout);
+        }
+    }
+
+    /// <summary>A tenant's uploads reach the disk one piece at a time. Hundreds at once would queue up ahead of everyone's polls.</summary>
+    private async Task AppendInTurnAsync(HttpContext context, Spool body, ReadOnlySequence<byte> piece)
+    {
+        var turn = body.Length + piece.Length > Spool.InMemoryBytes ? diskTurns.GetOrAdd(Caller.Of(context).Tenant, _ => new(1)) : null;
+        await (turn?.WaitAsync(context.RequestAborted) ?? Task.CompletedTask);
+        try
+        {
+            body.Append(piece);
+        }
+        finally
+        {
+            turn?.Release();
         }
     }
 

@@ -1,6 +1,7 @@
 using Dispatch.Api.Http;
 using Dispatch.Api.OpenApi;
 using Dispatch.Api.Queue;
+using Dispatch.Api.Results;
 using Dispatch.Api.Security;
 using Dispatch.Api.Storage;
 using Dispatch.Api.Systems;
@@ -70,13 +71,14 @@ internal static class JobEndpoints
     private static async Task<IResult> ListAsync(HttpRequest request, Caller caller, JobStore jobs)
     {
         var query = new QueryReader(request);
-        var (status, tag, paging) = (query.Choice<JobStatus>("status"), query.Text("tag"), Paging.Read(query));
+        var filter = JobFilter.Read(query);
+        var paging = Paging.Read(query);
         if (query.Refusal() is { } problem)
         {
             return problem;
         }
 
-        var rows = await jobs.ListAsync(caller.Tenant, status, tag, paging);
+        var rows = await jobs.ListAsync(caller.Tenant, filter, paging);
         var nextLink = paging.NextLink(request, rows, row => new Cursor(row.CreatedAt, row.Id));
         return TypedResults.Ok(new JobPage([.. rows.Take(paging.Limit).Select(row => row.ToJob())], nextLink));
     }
@@ -102,11 +104,14 @@ internal static class JobEndpoints
             return Problem.NotFound("job");
         }
 
+        if (stored.SystemId is not { } systemId || await systems.FindAsync(caller.Tenant, systemId) is not null)
+        {
+            return TypedResults.Stream(Documents.Open(stored.Document), StoredResult.JsonContentType);
+        }
+
         // The id of a deleted system could not be posted again, so the system itself takes its place.
         var request = Documents.Unpack<JobRequest>(stored.Document);
-        return TypedResults.Ok(stored.SystemId is { } systemId && await systems.FindAsync(caller.Tenant, systemId) is null
-            ? request with { SystemId = null, System = await systems.LoadAsync(systemId) }
-            : request);
+        return TypedResults.Ok(request with { SystemId = null, System = await systems.LoadAsync(systemId) });
     }
 
     private static async Task<IResult> GetEventsAsync(string id, HttpContext context, Caller caller, JobStore jobs, JobWatcher watcher)
@@ -118,7 +123,8 @@ internal static class JobEndpoints
 
         // nginx would otherwise hold events back until its buffer is full.
         context.Response.Headers["X-Accel-Buffering"] = "no";
-        return TypedResults.ServerSentEvents(watcher.EventsAsync(job, context.RequestAborted));
+        var events = watcher.EventsAsync(job, context.RequestAborted);
+        return TypedResults.ServerSentEvents(HeadMiddleware.IsHead(context) ? events.Take(0) : events);
     }
 
     private static async Task<IResult> CancelAsync(

@@ -1,12 +1,14 @@
 // @ts-check
 // The top bar's connection light and its dialog for the API key.
-import { connection, hasKey, setKey } from './api.js';
 import { byId } from './dom.js';
+import { connection, hasKey, setKey } from './http.js';
 
 /** @param {() => void} onKeyChange */
 export function setUpAccess(onKeyChange) {
-  const [dialog, form] = [byId('key-dialog', HTMLDialogElement), byId('key-form', HTMLFormElement)];
-  const [input, reason] = [byId('key-input', HTMLInputElement), byId('key-reason', HTMLElement)];
+  const dialog = byId('key-dialog', HTMLDialogElement);
+  const form = byId('key-form', HTMLFormElement);
+  const input = byId('key-input', HTMLInputElement);
+  const reason = byId('key-reason', HTMLElement);
   const light = byId('connection', HTMLElement);
 
   /** @param {string} text @param {string} tone */
@@ -21,6 +23,7 @@ export function setUpAccess(onKeyChange) {
   }
 
   connection.addEventListener('connected', () => showState('Connected', 'good'));
+  connection.addEventListener('failing', () => showState('Service fault', 'bad'));
   connection.addEventListener('disconnected', () => showState('No connection', 'bad'));
   connection.addEventListener('unauthorized', () => {
     showState('Key needed', 'caution');
@@ -29,7 +32,8 @@ export function setUpAccess(onKeyChange) {
   byId('key-button', HTMLButtonElement).onclick = () => ask('');
   form.onsubmit = event => {
     event.preventDefault();
-    const [choice, key] = [event.submitter?.getAttribute('value'), input.value.trim()];
+    const choice = event.submitter?.getAttribute('value');
+    const key = input.value.trim();
     form.reset();
     dialog.close();
     if (choice !== 'close') {

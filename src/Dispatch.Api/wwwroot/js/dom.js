@@ -37,6 +37,9 @@ export const panel = (title, ...children) => element('section', { className: 'pa
 /** @param {string} label @param {() => unknown} onclick @param {Partial<HTMLButtonElement>} properties */
 export const button = (label, onclick, properties = {}) => element('button', { type: 'button', onclick, ...properties }, label);
 
+/** @param {string} label @param {string} href */
+export const link = (label, href, className = '') => element('a', { href, className }, label);
+
 /** @param {string} title @param {Child[]} actions */
 export function pageHeading(title, ...actions) {
   document.title = `${title} · Dispatch`;

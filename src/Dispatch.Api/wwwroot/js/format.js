@@ -2,6 +2,8 @@
 // Numbers are written one way for every operator, with a decimal point, as the API has them.
 
 const NO_VALUE = '–';
+const NAMED_IDS = 3;
+const NAMED_RANGES = 8;
 
 /** @param {Intl.NumberFormatOptions} options @returns {(value: number | undefined) => string} */
 function formatter(options) {
@@ -27,12 +29,6 @@ export const duration = milliseconds =>
 /** @param {number} count @param {string} noun @param {string} plural */
 export const counted = (count, noun, plural = `${noun}s`) => `${whole(count)} ${count === 1 ? noun : plural}`;
 
-/** In the browser's time zone, as 2026-03-29 14:05:09. @param {string} instant */
-export const localTime = instant => new Date(instant).toLocaleString('sv-SE');
-
-/** The local time that the API gives, as 2026-03-29 14:00. @param {string} start */
-export const startTime = start => start.slice(0, 16).replace('T', ' ');
-
 /** From valvePoint to "valve point". @param {string} name */
 export const words = name => name.replace(/[A-Z]/g, capital => ` ${capital.toLowerCase()}`);
 
@@ -43,7 +39,26 @@ export const extent = values => [values.reduce((a, b) => Math.min(a, b), Infinit
 export const sum = values => values.reduce((total, value) => total + value, 0);
 
 /** "12.00–31.50", or one figure where the two read the same. @param {number[]} values @param {(value: number) => string} format */
-export const span = (values, format) => [...new Set(extent(values).map(format))].join(values.some(value => value < 0) ? ' to ' : '–');
+export function span(values, format) {
+  const ends = [...new Set(extent(values).map(value => format(value)))];
+  return ends.join(ends[0].startsWith('-') ? ' to ' : '–');
+}
 
 /** Rounded down, so that it is still a bound. @param {number | undefined} value */
 export const bound = value => twoDecimals(value === undefined ? value : Math.floor(value * 100) / 100);
+
+/** With two decimals, unless that would write something as nothing. @param {number} value */
+export const amount = value => (value !== 0 && Math.abs(value) < 0.005 ? twoDigits : twoDecimals)(value);
+
+/** "A, B, C and 12 more". @param {string[]} names */
+export const someOf = (names, most = NAMED_IDS) =>
+  names.slice(0, most).join(', ') + (names.length > most ? ` and ${whole(names.length - most)} more` : '');
+
+/** "interval 4", or "intervals 0–2, 7". @param {number[]} numbers Without repeats. */
+export function intervalRanges(numbers) {
+  const present = new Set(numbers);
+  const sorted = numbers.toSorted((a, b) => a - b);
+  const lasts = sorted.filter(number => !present.has(number + 1));
+  const ranges = sorted.filter(number => !present.has(number - 1)).map((first, k) => span([first, lasts[k]], String));
+  return `${numbers.length === 1 ? 'interval' : 'intervals'} ${someOf(ranges, NAMED_RANGES)}`;
+}

@@ -1,13 +1,16 @@
 // @ts-check
 // Shows the view that the address names. Each view gets a signal that ends its requests and charts when it is left.
 import { setUpAccess } from './access.js';
-import { ApiError } from './api.js';
+import { currentAddress } from './address.js';
 import { showComparison } from './compare/comparison-view.js';
 import { byId, fill, hint, pageHeading } from './dom.js';
 import { showCompareForm, showNewJob } from './form/form-views.js';
+import { hasStatus, isPassing } from './http.js';
 import { showJobList } from './jobs/job-list.js';
-import { errorNotice } from './parts/notices.js';
+import { errorNotice, notice } from './parts/notices.js';
+import { pause } from './poll.js';
 import { showJob } from './result/job-view.js';
+import { setUpZonePicker } from './zone-picker.js';
 
 /** @typedef {(view: HTMLElement, signal: AbortSignal, id: string) => Promise<void>} View */
 
@@ -18,27 +21,44 @@ const routes = new Map([
   ['compare', [showCompareForm, showComparison]],
 ]);
 
+const RETRY_MS = 2000;
+
 const view = byId('view', HTMLElement);
 let current = new AbortController();
 
 async function route() {
   current.abort();
-  const { signal } = (current = new AbortController());
-  const [, named = '', id = ''] = location.hash.split('/');
+  current = new AbortController();
+  const { section: named, id } = currentAddress();
   const section = routes.has(named) ? named : 'jobs';
   for (const link of document.querySelectorAll('nav a')) {
     link.ariaCurrent = link.getAttribute('href') === `#/${section}` ? 'page' : null;
   }
 
   fill(view, hint('Loading…'));
-  try {
-    await routes.get(section)?.[id ? 1 : 0](view, signal, id);
-  } catch (error) {
-    if (signal.aborted) return;
+  await show(routes.get(section)?.[id ? 1 : 0] ?? showJobList, id, current.signal);
+}
 
-    if (error instanceof ApiError && error.status === 401) fill(view, pageHeading('A key is needed'), hint('Choose API key to give one.'));
-    else fill(view, pageHeading('This view cannot be shown'), errorNotice(error));
+/** A view that an outage keeps from opening is tried again. @param {View} open @param {string} id @param {AbortSignal} signal */
+async function show(open, id, signal) {
+  while (!signal.aborted) {
+    try {
+      return await open(view, signal, id);
+    } catch (error) {
+      if (signal.aborted) return;
+
+      fill(view, ...explain(error));
+      if (!isPassing(error)) return;
+    }
+    await pause(RETRY_MS);
   }
+}
+
+/** @param {unknown} error */
+function explain(error) {
+  if (hasStatus(error, 401)) return [pageHeading('A key is needed'), hint('Choose API key to give one.')];
+  if (isPassing(error)) return [pageHeading('Waiting for the service'), notice('caution', error.message, 'The console keeps trying.')];
+  return [pageHeading('This view cannot be shown'), errorNotice(error)];
 }
 
 addEventListener('hashchange', () => {
@@ -47,4 +67,5 @@ addEventListener('hashchange', () => {
   route();
 });
 setUpAccess(route);
+setUpZonePicker(route);
 route();

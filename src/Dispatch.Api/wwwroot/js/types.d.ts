@@ -63,6 +63,8 @@ export interface JobRequest {
   systemId?: string;
   demandMw?: Series<number>;
   intervalMinutes?: number;
+  start?: string;
+  timeZone?: string;
   conditions?: Record<string, Conditions>;
   lineConditions?: Record<string, unknown>;
   allLineContingencies?: boolean;
@@ -120,6 +122,7 @@ export interface Swarm {
   convergenceStride: number;
 }
 export interface Finding { interval: number; kind: string; elements: string[]; message: string }
+export interface Violation extends Finding { amountMw: number }
 export interface Diagnosis extends Finding { shortfallMw: number }
 export interface BindingContingency {
   interval: number;
@@ -148,6 +151,6 @@ export interface Result {
   bindingContingencies?: BindingContingency[];
   skippedContingencies?: string[];
   diagnosis: Diagnosis[];
-  violations: Finding[];
+  violations: Violation[];
   warnings: Warning[];
 }

@@ -53,6 +53,7 @@ export function chart(description, options, data, signal) {
   const scales = { ...options.scales, x: { time: false, ...options.scales?.x } };
   const cursor = { y: false, points: { show: false }, ...options.cursor };
   const plot = new uPlot({ width: 300, height: HEIGHT_PX, ...options, scales, cursor }, data, figure);
+  makeLegendKeyable(figure);
   const observer = new ResizeObserver(() => {
     if (figure.clientWidth > 0 && figure.clientWidth !== plot.width) plot.setSize({ width: figure.clientWidth, height: HEIGHT_PX });
   });
@@ -62,4 +63,21 @@ export function chart(description, options, data, signal) {
     plot.destroy();
   });
   return { figure, plot };
+}
+
+/** The names in a legend, in the order of their series. The first, of the horizontal axis, is left out. @param {HTMLElement} figure */
+export const legendNames = figure => [...figure.querySelectorAll('th')].slice(1);
+
+/** uPlot's legend answers only to the mouse. @param {HTMLElement} figure */
+function makeLegendKeyable(figure) {
+  for (const name of legendNames(figure)) {
+    name.tabIndex = 0;
+    name.role = 'button';
+    name.onkeydown = event => {
+      if (event.key !== 'Enter' && event.key !== ' ') return;
+
+      event.preventDefault();
+      name.click();
+    };
+  }
 }

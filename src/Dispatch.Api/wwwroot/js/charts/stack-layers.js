@@ -1,5 +1,5 @@
 // @ts-check
-// The layers of the stack, in merit order: the cheapest energy lies at the bottom, and storage on top.
+// The layers of the stack, in merit order: the cheapest energy lies at the bottom, with storage and shed load on top.
 import { counted, span, sum, twoDecimals } from '../format.js';
 import { PALETTE } from './chart.js';
 /** @import { Interval } from '../types.js' */
@@ -9,12 +9,18 @@ import { PALETTE } from './chart.js';
 
 const CONSUMERS_FILL = '#7a4f57';
 const STORAGE_FILL = '#8fa1b3';
+const UNSERVED_FILL = '#e5484d';
 
 /** From cheap to dear, for a fleet with more units than there are colours. */
 const BAND_FILLS = ['#2f8f83', '#2f7fb8', '#5568c4', '#8a75c9', '#b56a9f', '#c9825a'];
 
-/** All that draws power is one layer below zero. @param {Interval[]} intervals @returns {{ producers: Layer[], consumers: Layer[] }} */
-export function layersOf(intervals) {
+/**
+ * All that draws power is one layer below zero.
+ * @param {Interval[]} intervals
+ * @param {number[]} unservedMw
+ * @returns {{ producers: Layer[], consumers: Layer[] }}
+ */
+export function layersOf(intervals, unservedMw) {
   const units = intervals[0].units
     .map(({ id }, i) => {
       const mw = intervals.map(interval => Math.max(0, interval.units[i].outputMw));
@@ -28,6 +34,7 @@ export function layersOf(intervals) {
     producers: [
       ...(units.length <= PALETTE.length ? units.map(({ id, mw }, i) => ({ label: id, mw, fill: PALETTE[i] })) : bands(units)),
       ...(storedMw.some(mw => mw > 0) ? [{ label: 'From storage', mw: storedMw, fill: STORAGE_FILL }] : []),
+      ...(unservedMw.some(mw => mw > 0) ? [{ label: 'Load shed', mw: unservedMw, fill: UNSERVED_FILL }] : []),
     ],
     consumers: drawnMw.some(mw => mw < 0) ? [{ label: 'Charging and bidding loads', mw: drawnMw, fill: CONSUMERS_FILL }] : [],
   };

@@ -1,14 +1,16 @@
 // @ts-check
 // The eight variants on one system, beside the optimum, filled in as their jobs end.
-import { ApiError, getJob, listJobs } from '../api.js';
+import { getJob, getRequest, listJobs } from '../api.js';
 import { PALETTE } from '../charts/chart.js';
 import { swarmChart } from '../charts/line-charts.js';
-import { box, element, fill, hint, pageHeading, panel } from '../dom.js';
+import { box, fill, hint, link, pageHeading, panel } from '../dom.js';
 import { bound, gap, twoDecimals } from '../format.js';
+import { ApiError } from '../http.js';
 import { cancelButton, jobName } from '../parts/job-status.js';
 import { notice } from '../parts/notices.js';
-import { poll } from '../poll.js';
+import { Poll } from '../poll.js';
 import { verdict } from '../result/verdict.js';
+import { settingsPanel } from './settings-panel.js';
 import { VariantTable } from './variant-table.js';
 import { VARIANTS, comparisonTag, variantTag } from './variants.js';
 /** @import { Job } from '../types.js' */
@@ -16,27 +18,34 @@ import { VARIANTS, comparisonTag, variantTag } from './variants.js';
 /** @param {HTMLElement} view @param {AbortSignal} signal @param {string} id */
 export async function showComparison(view, signal, id) {
   let jobs = (await listJobs({ tag: comparisonTag(id) }, signal)).items;
-  if (jobs.length === 0) throw new ApiError(404, 'There is no such comparison.');
+  if (jobs.length === 0) throw new ApiError(404, { detail: 'There is no such comparison.' });
 
-  const [errors, reference, curves] = [box('stack'), box('stack'), box('stack')];
+  const swarmRequest = await getRequest((jobs.find(job => job.method === 'pso') ?? jobs[0]).id, signal);
+  const errors = box('stack');
+  const reference = box('stack');
+  const curves = box('stack');
+  const poll = new Poll();
   const cancel = cancelButton(jobs, errors);
   const table = new VariantTable();
   fill(
     view,
-    pageHeading(`Variants on ${jobName(jobs[0])}`, cancel, element('a', { className: 'button', href: '#/compare' }, 'New comparison')),
+    pageHeading(`Variants on ${jobName(jobs[0])}`, cancel, link('New comparison', '#/compare', 'button')),
+    poll.staleNotice,
     errors,
     reference,
     panel('Variants', table.element, hint(
-      'The schedule is the best that a variant delivers, repaired and checked. The statistics are of its runs as the swarm left them: '
+      'Under each variant stands how it draws its cognitive and its social factor. '
+      + 'The schedule is the best that a variant delivers, repaired and checked. The statistics are of its runs as the swarm left them: '
       + 'a run that breaks a constraint can cost less than the optimum.',
     )),
+    settingsPanel(swarmRequest),
     curves,
   );
 
   const exact = () => jobs.find(job => job.method !== 'pso');
   const swarms = () =>
     VARIANTS.flatMap((_, k) => jobs.filter(job => job.tags.includes(variantTag(k + 1))).map(job => ({ variant: k + 1, job })));
-  await poll(async () => {
+  await poll.run(async () => {
     jobs = await Promise.all(jobs.map(job => (job.result || job.error ? job : getJob(job.id, signal))));
     fill(reference, referenceNotice(exact()));
     table.show(swarms(), floorOf(exact()));
@@ -44,6 +53,7 @@ export async function showComparison(view, signal, id) {
   }, signal);
 
   cancel.remove();
+  fill(errors);
   const lines = swarms().flatMap(({ variant, job: { result } }) =>
     (result?.swarm?.convergence.length ? [{ label: `Variant ${variant}`, stroke: PALETTE[variant - 1], swarm: result.swarm }] : []));
   fill(curves, lines.length > 0 && panel('Convergence of the best run', swarmChart(lines, floorOf(exact()), signal)));

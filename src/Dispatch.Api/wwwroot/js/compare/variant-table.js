@@ -1,7 +1,7 @@
 // @ts-check
-import { box, element } from '../dom.js';
+import { box, hint, link } from '../dom.js';
 import { duration, extent, gap, twoDecimals } from '../format.js';
-import { DataTable, numberColumn, textColumn } from '../parts/data-table.js';
+import { DataTable, numberColumn } from '../parts/data-table.js';
 import { statusBadge } from '../parts/job-status.js';
 import { track, trackKey } from '../parts/track.js';
 import { VARIANTS } from './variants.js';
@@ -23,9 +23,8 @@ export class VariantTable {
     {
       title: 'Variant',
       value: entry => entry.variant,
-      show: ({ variant, job }) => element('a', { href: `#/jobs/${job.id}` }, `Variant ${variant}`),
+      show: ({ variant, job }) => box('', link(`Variant ${variant}`, `#/jobs/${job.id}`), hint(VARIANTS[variant - 1])),
     },
-    textColumn('Cognitive, social', entry => VARIANTS[entry.variant - 1], 'wide-only'),
     { title: 'Status', show: entry => statusBadge(entry.job) },
     numberColumn('Schedule', entry => entry.job.result?.objective, twoDecimals),
     numberColumn('Excess', entry => this.#excess(entry.job.result?.objective), gap),
@@ -43,7 +42,7 @@ export class VariantTable {
   ]);
 
   #key = box('stack');
-  element = box('stack', this.#table.element, this.#key);
+  element = box('stack cards', this.#table.element, this.#key);
 
   /** @param {Entry[]} entries @param {{ label: string, cost: number | undefined }} floor */
   show(entries, floor) {

@@ -1,7 +1,7 @@
 // @ts-check
 // The files that the user has dropped, each with its faults, and the options that settle what a file leaves open.
 import { box, button, element, fill, hint, select } from '../dom.js';
-import { notice, placed } from '../parts/notices.js';
+import { faultList, listOf, notice, placed } from '../parts/notices.js';
 import { Field, numberField } from './field.js';
 import { lineFinder } from './source-lines.js';
 /** @import { Fault } from '../types.js' */
@@ -77,7 +77,7 @@ export class FileDrop {
       this.#list,
       ...entries,
       elsewhere.length > 0
-        && notice('bad', 'The files cannot be used yet.', '', elsewhere.map(fault => placed(fault.pointer, fault.detail))),
+        && notice('bad', 'The files cannot be used yet.', '', faultList(elsewhere)),
     );
   }
 
@@ -88,7 +88,7 @@ export class FileDrop {
       this.#onChange();
     };
     const lineAt = faults.length > 0 ? await lineFinder(file) : undefined;
-    const items = faults.map(({ pointer, detail }) => {
+    const items = listOf(faults, ({ pointer, detail }) => {
       const place = pointer.slice(`${file.name}, `.length);
       const line = lineAt?.(place);
       return placed(place, detail, line && element('code', { className: 'source-line' }, line));
@@ -96,7 +96,7 @@ export class FileDrop {
     return box(
       'stack',
       box('file heading', file.name, button('Remove', remove, { className: 'small', ariaLabel: `Remove ${file.name}` })),
-      items.length > 0 && notice('bad', 'This file cannot be used yet.', '', items),
+      items && notice('bad', 'This file cannot be used yet.', '', items),
     );
   }
 

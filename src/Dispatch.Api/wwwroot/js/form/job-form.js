@@ -1,8 +1,8 @@
 // @ts-check
 // The form that makes a request, and puts each of the service's faults beside its field.
-import { faultsOf } from '../api.js';
 import { box, element, fill, panel } from '../dom.js';
-import { notice, placed } from '../parts/notices.js';
+import { faultsOf } from '../http.js';
+import { faultList, notice } from '../parts/notices.js';
 import { DemandField } from './demand-field.js';
 import { Field, FieldError, numberField } from './field.js';
 import { SolverFields } from './solver-fields.js';
@@ -127,7 +127,7 @@ export class JobForm {
       field.complain(faults.filter(fault => fieldOf(fault) === field).map(fault => fault.detail).join(' '));
     }
 
-    const elsewhere = faults.filter(fault => !fieldOf(fault)).map(fault => placed(fault.pointer, fault.detail));
-    fill(this.#errors, elsewhere.length > 0 && notice('bad', 'The job was not accepted.', '', elsewhere));
+    const elsewhere = faults.filter(fault => !fieldOf(fault));
+    fill(this.#errors, elsewhere.length > 0 && notice('bad', 'The job was not accepted.', '', faultList(elsewhere)));
   }
 }

@@ -1,8 +1,10 @@
 // @ts-check
 // Chooses what to solve: a built-in or stored system, dropped files, or the request of an earlier job.
-import { ApiError, deleteSystem, faultsOf, getSystem, storeSystem, systemOf } from '../api.js';
+import { deleteSystem, getSystem, storeSystem, systemOf } from '../api.js';
 import { element, panel } from '../dom.js';
-import { counted, localTime } from '../format.js';
+import { counted } from '../format.js';
+import { ApiError, faultsOf } from '../http.js';
+import { toTheSecond } from '../time.js';
 import { Field } from './field.js';
 import { FileDrop } from './file-drop.js';
 import { requestIn } from './request-file.js';
@@ -122,7 +124,7 @@ export class SystemPicker {
 
 /** @param {string} label @param {SystemEntry[]} entries */
 const group = (label, entries) => entries.length > 0 && element('optgroup', { label }, ...entries.map(entry => new Option(
-  [entry.builtIn ? entry.id : entry.name ?? entry.id, counted(entry.unitCount, 'unit'), entry.createdAt && localTime(entry.createdAt)]
+  [entry.builtIn ? entry.id : entry.name ?? entry.id, counted(entry.unitCount, 'unit'), entry.createdAt && toTheSecond(entry.createdAt)]
     .filter(Boolean).join(' · '),
   entry.id,
 )));

@@ -104,8 +104,7 @@ export class DataTable {
     this.#page = Math.max(0, Math.min(page, lastPage));
     const first = this.#page * PAGE_ROWS;
     const shown = rows.slice(first, first + PAGE_ROWS);
-    fill(this.#body, ...shown.map(row =>
-      element('tr', {}, ...this.#columns.map(column => element('td', { className: column.className ?? '' }, column.show(row))))));
+    fill(this.#body, ...shown.map(row => element('tr', {}, ...this.#columns.map(column => cell(column, row)))));
     this.#position.textContent = rows.length > 0
       ? `${whole(first + 1)}–${whole(first + shown.length)} of ${whole(rows.length)}`
       : 'None found';
@@ -116,7 +115,19 @@ export class DataTable {
   }
 }
 
-/** Missing values come last in either direction. @param {string | number | undefined} a @param {typeof a} b @param {number} direction */
+/** It knows its title, for narrow screens on which a row becomes a card. @template Row @param {Column<Row>} column @param {Row} row */
+function cell(column, row) {
+  const made = element('td', { className: column.className ?? '' }, column.show(row));
+  made.dataset.title = column.title;
+  return made;
+}
+
+/**
+ * Missing values come last in either direction.
+ * @param {string | number | undefined} a
+ * @param {string | number | undefined} b
+ * @param {number} direction
+ */
 function compare(a, b, direction) {
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   return direction * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(String(a), String(b)));

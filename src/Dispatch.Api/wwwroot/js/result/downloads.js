@@ -1,26 +1,60 @@
 // @ts-check
 import { getJobFile } from '../api.js';
-import { button, element, fill } from '../dom.js';
-import { errorNotice } from '../parts/notices.js';
-/** @import { Job } from '../types.js' */
+import { box, button, element, select } from '../dom.js';
+import { words } from '../format.js';
+import { attempt } from '../parts/notices.js';
+/** @import { Interval, Job, Result } from '../types.js' */
 
 const KEEP_FILE_MS = 60_000;
 
 /**
  * A plain link cannot carry the API key, so each file is fetched and then handed to the browser.
  * @param {Job} job
+ * @param {Interval | undefined} interval Any one of the result's, where it has a schedule.
  * @param {HTMLElement} errors
  */
-export function downloadButtons(job, errors) {
-  const results = [['Excel', 'result?format=xlsx', '.xlsx'], ['CSV', 'result?format=csv', '.csv'], ['JSON', 'result', '.json']];
-  return [...(job.result ? results : []), ['Request', 'request', '-request.json']].map(([label, part, ending]) => {
+export function downloadControls(job, interval, errors) {
+  /** @param {string} label @param {() => [part: string, ending: string]} choose */
+  function download(label, choose) {
     const control = button(`↓ ${label}`, async () => {
+      const [part, ending] = choose();
       control.ariaDisabled = 'true';
-      await getJobFile(job.id, part).then(file => save(file, `dispatch-${job.id}${ending}`), error => fill(errors, errorNotice(error)));
+      await attempt(errors, async () => save(await getJobFile(job.id, part), `dispatch-${job.id}${ending}`));
       control.ariaDisabled = null;
     }, { ariaLabel: `Download ${label}` });
     return control;
-  });
+  }
+
+  const request = download('Request', () => ['request', '-request.json']);
+  if (!job.result) return box('actions', request);
+
+  const table = select(tablesOf(job.result, interval).map(name => [name, `Table: ${words(name)}`]), { ariaLabel: 'Table for CSV' });
+  return box(
+    'actions',
+    table,
+    download('CSV', () => [`result?format=csv&table=${table.value}`, `-${table.value}.csv`]),
+    download('Excel', () => ['result?format=xlsx', '.xlsx']),
+    download('JSON', () => ['result', '.json']),
+    request,
+  );
+}
+
+/** The API's names of the tables that have rows. @param {Result} result @param {Interval | undefined} interval */
+function tablesOf({ diagnosis, violations, warnings, skippedContingencies = [], bindingContingencies, swarm }, interval) {
+  const hasRows = {
+    units: interval,
+    schedule: interval,
+    intervals: interval,
+    storage: interval?.storage?.length,
+    reserves: interval?.reserves?.length,
+    buses: interval?.buses,
+    lines: interval?.lines,
+    contingencies: bindingContingencies?.length,
+    findings: diagnosis.length + violations.length + warnings.length + skippedContingencies.length,
+    swarmRuns: swarm,
+    summary: true,
+  };
+  return Object.entries(hasRows).flatMap(([name, has]) => (has ? [name] : []));
 }
 
 /** @param {Blob} file @param {string} name */

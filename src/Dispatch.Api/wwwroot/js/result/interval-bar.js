@@ -1,7 +1,10 @@
 // @ts-check
 // Chooses the interval that is shown in detail. It stays in sight above the tables, so that they are never read for the wrong one.
+import { intervalName } from '../charts/interval-chart.js';
 import { box, button, element, fill } from '../dom.js';
-import { startTime, twoDecimals } from '../format.js';
+import { amount, span, twoDecimals } from '../format.js';
+import { badge } from '../parts/notices.js';
+import { busPrices, priceName } from './prices.js';
 /** @import { Interval } from '../types.js' */
 
 export class IntervalBar {
@@ -30,19 +33,35 @@ export class IntervalBar {
     this.#slider.dispatchEvent(new Event('input'));
   }
 
-  /** @param {number} number @param {Interval} interval */
-  show(number, { start, demandMw, lossesMw, costPerHour, pricePerMwh }) {
+  /** Brings the keyboard along, since the tables that follow the bar are what was asked for. @param {number} number */
+  reveal(number) {
+    this.moveTo(number);
+    this.#slider.focus({ preventScroll: true });
+    this.element.scrollIntoView();
+  }
+
+  /** @param {number} number @param {Interval} interval @param {number} unservedMw */
+  show(number, interval, unservedMw) {
+    const { start, demandMw, lossesMw, costPerHour, pricePerMwh } = interval;
+    const atBuses = busPrices([interval]);
     this.#slider.valueAsNumber = number;
-    this.#slider.ariaValueText = this.#name.textContent = `Interval ${number}${start ? ` · ${startTime(start)}` : ''}`;
+    this.#name.textContent = `Interval ${intervalName(number, start)}`;
+    this.#slider.ariaValueText = this.#name.textContent;
     fill(
       this.#figures,
-      figure('Demand', demandMw, 'MW'),
-      figure('Losses', lossesMw, 'MW'),
-      figure('Cost', costPerHour, 'per hour'),
-      figure('Price', pricePerMwh, 'per MWh'),
+      figure('Demand', twoDecimals(demandMw), 'MW'),
+      unservedMw > 0 && badge('bad', `Load shed ${amount(unservedMw)} MW`),
+      figure('Losses', twoDecimals(lossesMw), 'MW'),
+      figure('Cost', twoDecimals(costPerHour), 'per hour'),
+      figure(priceName(interval), twoDecimals(pricePerMwh), 'per MWh'),
+      atBuses.length > 0 && figure('Bus prices', span(atBuses, twoDecimals), 'per MWh'),
     );
   }
 }
 
-/** @param {string} name @param {number | undefined} value @param {string} unit */
-const figure = (name, value, unit) => element('span', {}, `${name} `, element('strong', {}, twoDecimals(value)), ` ${unit}`);
+/** @param {number} number @param {((interval: number) => void) | undefined} showInterval Undefined for a job of one interval. */
+export const intervalButton = (number, showInterval) =>
+  showInterval && button(`Show interval ${number}`, () => showInterval(number), { className: 'small' });
+
+/** @param {string} name @param {string} value @param {string} unit */
+const figure = (name, value, unit) => element('span', {}, `${name} `, element('strong', {}, value), ` ${unit}`);

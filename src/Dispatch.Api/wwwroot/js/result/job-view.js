@@ -3,15 +3,18 @@
 import { getJob, getRequest, systemOf } from '../api.js';
 import { colour } from '../charts/chart.js';
 import { progressChart, swarmChart } from '../charts/line-charts.js';
-import { box, element, fill, hint, pageHeading, panel } from '../dom.js';
-import { bound, counted, duration, gap, localTime, twoDecimals } from '../format.js';
+import { box, button, fill, hint, link, pageHeading, panel } from '../dom.js';
+import { bound, counted, duration, gap, twoDecimals } from '../format.js';
 import { cancelButton, jobName, progressBar, statusBadge, tagBadge } from '../parts/job-status.js';
 import { warningsNotice } from '../parts/notices.js';
-import { poll } from '../poll.js';
-import { downloadButtons } from './downloads.js';
+import { Poll } from '../poll.js';
+import { chooseZone, isOtherZone, toTheSecond } from '../time.js';
+import { congestionNotice } from './congestion.js';
+import { downloadControls } from './downloads.js';
 import { ScheduleView } from './schedule-view.js';
 import { totalPanels } from './total-panels.js';
 import { diagnosisFigures, progressFigures, resultFigures, verdict } from './verdict.js';
+import { violationsNotice } from './violations.js';
 /** @import { Sample } from '../charts/line-charts.js' */
 /** @import { Job, Result } from '../types.js' */
 
@@ -23,11 +26,12 @@ export async function showJob(view, signal, id) {
   const errors = box('stack');
   const { job, history } = await watch(view, await getJob(id, signal), errors, signal);
   const { result } = job;
-  const again = element('a', { className: 'button', href: `#/new/${job.id}` }, 'Change and solve again');
-  const heading = [pageHeading(jobName(job), ...downloadButtons(job, errors), again), byline(job), errors];
+  const heading = pageHeading(jobName(job), link('Change and solve again', `#/new/${job.id}`, 'button'));
+  fill(errors);
   if (result?.objective === undefined) {
     const figures = result && diagnosisFigures(result, job.intervalCount);
-    fill(view, ...heading, figures, verdict(job), result && warningsNotice(result.warnings));
+    const warnings = result && warningsNotice(result.warnings);
+    fill(view, heading, byline(job), figures, verdict(job), warnings, downloadControls(job, undefined, errors), errors);
     return;
   }
 
@@ -36,22 +40,28 @@ export async function showJob(view, signal, id) {
   const intervals = await schedule.open();
   fill(
     view,
-    ...heading,
+    heading,
+    byline(job, request.timeZone),
+    violationsNotice(result, (request.intervalMinutes ?? 60) / 60, schedule.showInterval),
     resultFigures(result, intervals, job.intervalCount),
     verdict(job),
+    congestionNotice(result, intervals, schedule.showInterval),
     warningsNotice(result.warnings),
+    downloadControls(job, intervals[0], errors),
     schedule.element,
     totalPanels(result),
     panel('Convergence against the bound', ...convergence(result, history, signal)),
+    box('stack in-sight', errors),
   );
 }
 
-/** @param {Job} job */
-const byline = job => box(
+/** @param {Job} job @param {string} [ownZone] The one that its request names. */
+const byline = (job, ownZone) => box(
   'actions',
   statusBadge(job),
-  hint(`Method ${job.method} · submitted ${localTime(job.createdAt)} · job ${job.id}`),
+  hint(`Method ${job.method} · submitted ${toTheSecond(job.createdAt)} · job ${job.id}`),
   box('tags', ...job.tags.map(tagBadge)),
+  ownZone && isOtherZone(ownZone) && button(`Show all times in ${ownZone}`, () => chooseZone(ownZone), { className: 'small' }),
 );
 
 /**
@@ -63,10 +73,13 @@ async function watch(view, job, errors, signal) {
 
   /** @type {Sample[]} */
   const samples = [];
-  const [began, state, history] = [performance.now(), box('stack'), progressChart(signal)];
+  const began = performance.now();
+  const state = box('stack');
+  const history = progressChart(signal);
+  const poll = new Poll();
   const curve = Object.assign(panel('Convergence against the bound', history.figure), { hidden: true });
-  fill(view, pageHeading(jobName(job), cancelButton([job], errors)), errors, state, curve);
-  await poll(async () => {
+  fill(view, pageHeading(jobName(job), cancelButton([job], errors)), poll.staleNotice, errors, state, curve);
+  await poll.run(async () => {
     job = await getJob(job.id, signal);
     const sample = { ...job.progress, seconds: (performance.now() - began) / 1000 };
     if ((sample.bestCost ?? sample.lowerBound) !== undefined) samples.push(sample);

@@ -5,6 +5,7 @@ import { box, hint } from '../dom.js';
 import { counted, extent, oneDecimal, twoDecimals } from '../format.js';
 import { numberColumn, textColumn } from '../parts/data-table.js';
 import { track } from '../parts/track.js';
+import { AT_LIMIT_PERCENT } from './congestion.js';
 import { tablePanel } from './unit-panels.js';
 /** @import { BusResult, Job, Line, LineResult, PowerSystem } from '../types.js' */
 /** @import { Detail } from './schedule-view.js' */
@@ -12,7 +13,9 @@ import { tablePanel } from './unit-panels.js';
 /** Up to this many, the bars in the table say all that a chart would. */
 const FEW = 20;
 const NEAR_LIMIT_PERCENT = 90;
-const AT_LIMIT_PERCENT = 99.995;
+
+const SHADOW_PRICE = 'A shadow price is what one more MW of the limit would save per hour.';
+const BUS_PRICE = "A bus price is the cost of one more MWh there. Its congestion part is how far it lies from its island's average.";
 
 /** @param {PowerSystem} system @param {AbortSignal} signal */
 export const networkPanels = ({ network }, signal) =>
@@ -33,7 +36,7 @@ function linesPanel(lines, signal) {
     numberColumn('Loading %', line => line.loadingPercent, oneDecimal),
     { title: 'Against the limit', className: 'drawing wide-only', show: loadingTrack },
     numberColumn('Shadow price', line => line.shadowPricePerMwh, twoDecimals),
-  ], ...curve.map(chart => chart.figure));
+  ], hint(SHADOW_PRICE), ...curve.map(chart => chart.figure));
 }
 
 /** @param {LineResult} line */
@@ -49,7 +52,7 @@ function loadingTrack({ loadingPercent }) {
 
 /** @param {number} busCount @param {AbortSignal} signal */
 function busesPanel(busCount, signal) {
-  const curve = busCount > FEW ? [rankedChart('buses', 'Price per MWh', signal)] : [];
+  const curve = busCount > FEW ? [rankedChart('buses', 'Bus price per MWh', signal)] : [];
   let scale = [0, 0];
   const priceTrack = (/** @type {BusResult} */ { pricePerMwh: price }) => price !== undefined
     && track(`${twoDecimals(price)} per MWh`, scale[0], scale[1], [
@@ -64,10 +67,10 @@ function busesPanel(busCount, signal) {
   }, [
     textColumn('Bus', bus => bus.id),
     numberColumn('Demand MW', bus => bus.demandMw, oneDecimal),
-    numberColumn('Price per MWh', bus => bus.pricePerMwh, twoDecimals),
+    numberColumn('Bus price per MWh', bus => bus.pricePerMwh, twoDecimals),
     { title: 'Against the others', className: 'drawing wide-only', show: priceTrack },
-    numberColumn('Congestion', bus => bus.congestion, twoDecimals),
-  ], ...curve.map(chart => chart.figure));
+    numberColumn('Congestion part', bus => bus.congestion, twoDecimals),
+  ], hint(BUS_PRICE), ...curve.map(chart => chart.figure));
 }
 
 /** @param {Job} job @returns {Detail} */
@@ -79,7 +82,7 @@ export function outagesPanel({ result }) {
     numberColumn('Flow MW', found => found.flowMw, oneDecimal),
     numberColumn('Limit MW', found => found.limitMw, oneDecimal),
     numberColumn('Shadow price', found => found.shadowPricePerMwh, twoDecimals),
-  ]);
+  ], hint(SHADOW_PRICE));
   const note = `${counted(skipped.length, 'outage')} would split the grid, and so cannot be secured against: `
     + `${skipped.slice(0, FEW).join(', ')}${skipped.length > FEW ? ', and more that the Excel download lists' : ''}.`;
   return skipped.length > 0 ? { ...binding, element: box('stack', binding.element, hint(note)) } : binding;

@@ -3,15 +3,24 @@
 import { getResult } from '../api.js';
 import { stackChart } from '../charts/stack-chart.js';
 import { box, fill, hint, panel } from '../dom.js';
-import { errorNotice } from '../parts/notices.js';
+import { attempt } from '../parts/notices.js';
 import { IntervalBar } from './interval-bar.js';
 import { networkPanels, outagesPanel } from './network-panels.js';
 import { reservePanel, storagePanel, unitsPanel } from './unit-panels.js';
+import { unservedMw } from './violations.js';
 /** @import { Interval, Job, JobRequest, PowerSystem } from '../types.js' */
 
 /** @typedef {{ number: number, interval: Interval, previous: Interval | undefined }} Moment */
 /** @typedef {{ element: HTMLElement, show: (moment: Moment) => void }} Detail */
-/** @typedef {{ first: number, intervals: Interval[], before: Interval | undefined, mark?: (interval: number) => void }} Stretch */
+
+/**
+ * @typedef {object} Stretch The intervals that are loaded.
+ * @property {number} first The number of the first of them.
+ * @property {Interval[]} intervals
+ * @property {number[]} unservedMw
+ * @property {Interval | undefined} before
+ * @property {(interval: number) => void} [mark] Outlines one of them in the charts.
+ */
 
 /** Units, buses and lines times intervals: about 15 MB of JSON. */
 const ROWS_AT_A_TIME = 150_000;
@@ -35,13 +44,12 @@ export class ScheduleView {
     this.#signal = signal;
     const rows = system.units.length + (system.network?.buses.length ?? 0) + (system.network?.lines?.length ?? 0);
     this.#length = Math.max(2, Math.min(LONGEST_STRETCH, Math.floor(ROWS_AT_A_TIME / rows)));
-    const [units, extras, grid] = [unitsPanel(request, system), [storagePanel(), reservePanel()], networkPanels(system, signal)];
+    const units = unitsPanel(request, system);
+    const extras = [storagePanel(), reservePanel()];
+    const grid = networkPanels(system, signal);
     const outages = outagesPanel(job);
     this.#details = [units, ...extras, ...grid, outages];
-    this.#bar = new IntervalBar(job.intervalCount, number => this.#choose(number).then(
-      () => fill(errors),
-      error => error.name !== 'AbortError' && fill(errors, errorNotice(error)),
-    ));
+    this.#bar = new IntervalBar(job.intervalCount, number => attempt(errors, () => this.#choose(number)));
     this.element = box(
       'stack',
       job.intervalCount > 1 && panel('Schedule', this.#chart),
@@ -60,11 +68,17 @@ export class ScheduleView {
     return intervals;
   }
 
+  /** Undefined where there is only one. */
+  get showInterval() {
+    return this.#job.intervalCount > 1 ? (/** @type {number} */ number) => this.#bar.reveal(number) : undefined;
+  }
+
   /** @param {number} number */
   async #choose(number) {
-    const { first, intervals, before, mark } = await this.#stretchAt(number);
+    const stretch = await this.#stretchAt(number);
+    const { first, intervals, before, mark } = stretch;
     const interval = intervals[number - first];
-    this.#bar.show(number, interval);
+    this.#bar.show(number, interval, stretch.unservedMw[number - first]);
     mark?.(number);
     this.#details.forEach(detail => detail.show({ number, interval, previous: intervals[number - first - 1] ?? before }));
   }
@@ -90,10 +104,16 @@ export class ScheduleView {
       if (!signal.aborted) this.#stretch = undefined;
       throw error;
     });
-    const stretch = { first, intervals: all.slice(lead), before: lead > 0 ? all[0] : undefined };
+    const stretch = {
+      first,
+      intervals: all.slice(lead),
+      unservedMw: unservedMw(this.#job.result?.violations ?? [], first, all.length - lead),
+      before: lead > 0 ? all[0] : undefined,
+    };
     if (this.#job.intervalCount === 1) return stretch;
 
-    const { figure, mark } = stackChart(stretch.intervals, first, number => this.#bar.moveTo(number), signal);
+    const horizon = { first, intervals: stretch.intervals, onChoose: (/** @type {number} */ number) => this.#bar.moveTo(number), signal };
+    const { figure, mark } = stackChart(horizon, stretch.unservedMw);
     const part = `The chart shows intervals ${first} to ${first + stretch.intervals.length - 1}. The slider reaches the others.`;
     fill(this.#chart, figure, this.#job.intervalCount > this.#length && hint(part));
     return { ...stretch, mark };

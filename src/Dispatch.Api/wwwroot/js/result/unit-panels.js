@@ -63,7 +63,7 @@ export const reservePanel = () => tablePanel('Reserves', ({ interval }) => inter
   textColumn('Product', reserve => reserve.id),
   numberColumn('Required MW', reserve => reserve.requirementMw, twoDecimals),
   numberColumn('Awarded MW', reserve => reserve.awardedMw, twoDecimals),
-  numberColumn('Price per MWh', reserve => reserve.pricePerMwh, twoDecimals),
+  numberColumn('Reserve price per MW and hour', reserve => reserve.pricePerMwh, twoDecimals),
 ]);
 
 /** Each unit has its own scale, so that a small one is as legible as a large one. @param {UnitRow} row */

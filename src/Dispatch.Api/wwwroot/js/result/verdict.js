@@ -1,9 +1,11 @@
 // @ts-check
 // What came of a job, in words, and the figures that an operator looks for first.
 import { element } from '../dom.js';
-import { bound, counted, duration, extent, gap, span, sum, twoDecimals, whole, words } from '../format.js';
+import { bound, counted, duration, extent, gap, someOf, span, sum, twoDecimals, whole, words } from '../format.js';
 import { gapOf } from '../parts/job-status.js';
-import { notice, placed } from '../parts/notices.js';
+import { listOf, notice, placed } from '../parts/notices.js';
+import { congestionFigure } from './congestion.js';
+import { priceFigures } from './prices.js';
 /** @import { Finding, Interval, Job, Result } from '../types.js' */
 
 /** @type {Record<string, string | undefined>} */
@@ -14,7 +16,6 @@ const STOPS = {
 
 /** Of the constraints that are not missed by MW. @type {Record<string, string | undefined>} */
 const MEASURES = { storageEnergy: 'MWh', emissionCap: 'in mass' };
-const NAMED_IDS = 3;
 
 /** @param {Job} job One that has ended. */
 export function verdict({ result, error, intervalCount }) {
@@ -24,7 +25,7 @@ export function verdict({ result, error, intervalCount }) {
   const item = (/** @type {Finding} */ finding) => placed(intervalCount > 1 ? `interval ${finding.interval}` : '', finding.message);
   const stop = STOPS[result.stoppedBy ?? ''] ?? '';
   if (result.outcome === 'infeasible') {
-    return notice('bad', 'Infeasible.', 'No schedule can meet this request.', result.diagnosis.map(item));
+    return notice('bad', 'Infeasible.', 'No schedule can meet this request.', listOf(result.diagnosis, item));
   }
   if (result.objective === undefined) return notice('bad', 'No schedule.', `None was found, and none was ruled out. ${stop}`);
 
@@ -32,12 +33,7 @@ export function verdict({ result, error, intervalCount }) {
     ? 'How far it is from the optimum is not proven.'
     : `No schedule can cost less than ${bound(result.lowerBound)}${result.objective === result.totalCost ? '' : ' with all charges'}.`;
   if (result.violations.length > 0) {
-    return notice(
-      'caution',
-      'Constraints are broken, at the prices that the request set.',
-      `${proof} ${stop}`,
-      result.violations.map(item),
-    );
+    return notice('caution', `${result.outcome === 'optimal' ? 'Least cost' : 'Best found'}, with its penalties.`, `${proof} ${stop}`);
   }
 
   const text = `The schedule has been checked against every constraint. ${proof} ${stop}`;
@@ -50,15 +46,14 @@ export function verdict({ result, error, intervalCount }) {
  * @param {number} intervalCount
  */
 export function resultFigures(result, intervals, intervalCount) {
-  const prices = intervals.flatMap(interval => interval.pricePerMwh ?? []);
   const scope = intervals.length < intervalCount ? `, first ${whole(intervals.length)} of ${whole(intervalCount)}` : '';
-  const noPrice = intervals[0].buses?.some(bus => bus.pricePerMwh !== undefined) ? 'differs by island' : 'none for this schedule';
   const demandMw = intervals.map(interval => interval.demandMw);
   const lossPercent = 100 * sum(intervals.map(interval => interval.lossesMw)) / sum(demandMw);
   return figures([
     ['Total cost', twoDecimals(result.totalCost), `over ${counted(intervalCount, 'interval')}`],
     ['Losses', twoDecimals(result.totalLossesMwh), lossPercent > 0 && !scope ? `MWh, ${twoDecimals(lossPercent)}% of demand` : 'MWh'],
-    ['Price', span(prices, twoDecimals), prices.length > 0 ? `per MWh${scope}` : noPrice],
+    ...priceFigures(intervals, scope),
+    ...(intervals[0].lines ? [congestionFigure(result, intervals, scope)] : []),
     ['Gap', gap(result.relativeGap), result.relativeGap === undefined ? 'no bound is proven' : 'proven, at most'],
     ...(result.objective === result.totalCost ? [] : [['Objective', twoDecimals(result.objective), 'with all charges']]),
     ['Demand', span(demandMw, demandMw.length > 1 ? whole : twoDecimals), `MW${scope}`],
@@ -78,9 +73,6 @@ export function diagnosisFigures({ diagnosis, solveMs }, intervalCount) {
   ]);
 }
 
-/** @param {string[]} ids */
-const someOf = ids => ids.slice(0, NAMED_IDS).join(', ') + (ids.length > NAMED_IDS ? ` and ${whole(ids.length - NAMED_IDS)} more` : '');
-
 /** @param {Job} job One that is queued or running. */
 export const progressFigures = job => figures([
   ['Best so far', twoDecimals(job.progress.bestCost), 'kept if the job is canceled'],
@@ -90,5 +82,5 @@ export const progressFigures = job => figures([
 ]);
 
 /** @param {string[][]} entries Each a name, a value and a remark. */
-const figures = entries => element('dl', { className: 'figures' }, ...entries.map(([name, value, remark]) =>
+export const figures = entries => element('dl', { className: 'figures' }, ...entries.map(([name, value, remark]) =>
   element('div', {}, element('dt', {}, name), element('dd', { className: 'value' }, value), element('dd', { className: 'hint' }, remark))));

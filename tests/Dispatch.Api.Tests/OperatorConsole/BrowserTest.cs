@@ -5,7 +5,9 @@ using Microsoft.Playwright;
 
 namespace Dispatch.Api.Tests.OperatorConsole;
 
-/// <summary>Gives a test a fresh tab, and fails it if a script throws or the page breaks its Content-Security-Policy.</summary>
+/// <summary>
+/// Gives a test a fresh tab at UTC+05:30, and fails it if a script throws or the page breaks its Content-Security-Policy.
+/// </summary>
 [Collection(typeof(SharedChromium))]
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
@@ -19,7 +21,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Assert.SkipWhen(chromium.Browser is null, "Chromium is not installed. Put it on the PATH, or name it in DISPATCH_CHROMIUM.");
-        page = await chromium.Browser.NewPageAsync();
+        page = await chromium.Browser.NewPageAsync(new() { TimezoneId = "Asia/Kolkata" });
         page.SetDefaultTimeout((float)Patience.Limit.TotalMilliseconds);
         page.PageError += (_, error) => pageErrors.Enqueue(error);
         page.Console += (_, message) =>
@@ -41,7 +43,14 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected Task OpenAsync(string route) => Page.GotoAsync($"{Api.Address}#/{route}");
 
-    protected async Task OpenJobAsync(string request) => await OpenAsync($"jobs/{(await Api.SolveAsync(request)).Text("id")}");
+    /// <returns>The id of the ended job.</returns>
+    protected async Task<string> SolveAsync(string request) => (await Api.SolveAsync(request)).Text("id");
+
+    protected async Task OpenJobAsync(string request) => await OpenAsync($"jobs/{await SolveAsync(request)}");
+
+    protected ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    protected ILocator Panel(string title) => Page.Locator($"section:has(> h2:text-is('{title}'))");
 
     protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
@@ -51,6 +60,23 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected ILocator Rows(string table) => Field($"Table of {table}").Locator("tbody tr");
 
-    protected Task DropAsync(string name, string text) => Page.SetInputFilesAsync(
-        "input[type=file]", new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(text) });
+    protected static FilePayload Payload(string name, string text) =>
+        new() { Name = name, MimeType = "application/octet-stream", Buffer = Encoding.UTF8.GetBytes(text) };
+
+    protected Task DropAsync(string name, string text) => Page.SetInputFilesAsync("input[type=file]", Payload(name, text));
+
+    /// <summary>Chooses Solve in the form.</summary>
+    /// <returns>The request of the job that it made.</returns>
+    protected async Task<Reply> SubmitFormAsync()
+    {
+        await Button("Solve").PressAsync("Enter");
+        await Page.WaitForURLAsync(url => url.Contains("#/jobs/", StringComparison.Ordinal));
+        return (await Api.GetAsync($"/v1/jobs/{Page.Url.Split("#/jobs/")[1].Split('?')[0]}/request")).Expect(200);
+    }
+
+    /// <summary>That the table needs no sideways scrolling, and that none of its cells is cut short.</summary>
+    protected async Task AssertWholeAsync(string table, string cells = "td") => Assert.Empty(await Field($"Table of {table}")
+        .EvaluateAsync<string[]>(
+            "(table, cells) => [table, ...table.querySelectorAll(cells)].filter(e => e.scrollWidth > e.clientWidth).map(e => e.innerText)",
+            cells));
 }

@@ -27,6 +27,91 @@ public class JobListTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Rows("jobs")).ToHaveCountAsync(0);
     }
 
+    [Theory]
+    [InlineData("pointer")]
+    [InlineData("keyboard")]
+    public async Task The_job_that_was_aimed_at_is_canceled_though_others_arrive(string means)
+    {
+        var request = ServiceClient.LongJob(more: $$""", "tags": ["{{means}}"]""");
+        var aimedAt = await Api.SubmitAsync(request);
+        await OpenAsync($"jobs?tag={means}");
+        await (means == "pointer" ? Button("Cancel coelho-15").HoverAsync() : Link("coelho-15").PressAsync("Tab"));
+
+        var newer = await Api.SubmitAsync(request);
+        await Expect(Page.GetByText("1 more job will show")).ToBeVisibleAsync();
+        await (means == "pointer" ? ClickWhereThePointerIsAsync() : Page.Keyboard.PressAsync("Enter"));
+
+        Assert.Equal("canceled", (await Api.EndOfAsync(aimedAt)).Text("status"));
+        Assert.False((await Api.GetAsync(newer)).Has("endedAt"));
+        await Field("Tag").ClickAsync();
+        await Expect(Rows("jobs")).ToHaveCountAsync(2);
+        await Api.PostAsync($"{newer}/cancel");
+    }
+
+    [Fact]
+    public async Task A_cancel_that_has_just_moved_under_a_finger_is_off_for_a_moment()
+    {
+        var request = ServiceClient.LongJob(more: """, "tags": ["finger"]""");
+        var older = await Api.SubmitAsync(request);
+        await OpenAsync("jobs?tag=finger");
+        await Expect(Button("Cancel coelho-15")).ToBeEnabledAsync();
+        await Page.EvaluateAsync("""
+            () => new MutationObserver(() => {
+              const buttons = document.querySelectorAll('tbody button');
+              if (buttons.length === 2) window.wasOffAtFirst ??= buttons[0].disabled;
+            }).observe(document.querySelector('tbody'), { childList: true })
+            """);
+
+        var newer = await Api.SubmitAsync(request);
+
+        await Expect(Rows("jobs").Locator("button:enabled")).ToHaveCountAsync(2);
+        Assert.True(await Page.EvaluateAsync<bool>("window.wasOffAtFirst"));
+        await Task.WhenAll(Api.PostAsync($"{older}/cancel"), Api.PostAsync($"{newer}/cancel"));
+    }
+
+    [Fact]
+    public async Task Cancel_is_in_view_however_long_the_names_and_tags()
+    {
+        var name = new string('W', 60);
+        await SolveAsync($$$"""
+            {"system": {"name": "{{{name}}}", "units": [{"id": "G", "minMw": 0, "maxMw": 9, "cost": {"linear": 1e8}}]},
+             "demandMw": 1, "tags": ["wide", "{{{name}}}"]}
+            """);
+        var path = await Api.SubmitAsync(ServiceClient.LongJob(more: $$""", "tags": ["wide", "{{name}}"]"""));
+        await OpenAsync("jobs?tag=wide");
+
+        foreach (var width in (int[])[1280, 1024, 700, 390])
+        {
+            await Page.SetViewportSizeAsync(width, 800);
+            await Expect(Button("Cancel coelho-15")).ToBeInViewportAsync(new() { Ratio = 1 });
+            await AssertWholeAsync("jobs", "td:is(.number, .job-time, .job-status, .job-action)");
+        }
+
+        await Api.PostAsync($"{path}/cancel");
+    }
+
+    [Fact]
+    public async Task The_filters_stand_in_the_address_and_outlast_Back_and_a_reload()
+    {
+        await SolveAsync("""{"systemId": "valve-3", "demandMw": 850, "tags": ["a&b?"]}""");
+        await SolveAsync("""{"systemId": "coelho-15", "demandMw": 9000, "tags": ["a&b?"]}""");
+        await OpenAsync("jobs");
+
+        await Field("Tag").FillAsync("a&b?");
+        await Expect(Rows("jobs")).ToHaveCountAsync(2);
+        await Field("Outcome").SelectOptionAsync("infeasible");
+        await Expect(Rows("jobs")).ToHaveCountAsync(1);
+        Assert.EndsWith("#/jobs?outcome=infeasible&tag=a%26b%3F", Page.Url, StringComparison.Ordinal);
+
+        await Link("coelho-15").ClickAsync();
+        await Expect(Figure("Cause")).ToBeVisibleAsync();
+        await Page.GoBackAsync();
+        await Expect(Field("Outcome")).ToHaveValueAsync("infeasible");
+        await Page.ReloadAsync();
+        await Expect(Rows("jobs")).ToContainTextAsync(["infeasible"]);
+        await Expect(Field("Tag")).ToHaveValueAsync("a&b?");
+    }
+
     [Fact]
     public async Task A_running_job_shows_its_convergence_and_keeps_its_schedule_when_canceled()
     {
@@ -60,5 +145,11 @@ public class JobListTests(Chromium chromium) : BrowserTest(chromium)
         await Button("API key").ClickAsync();
         await Button("Forget the key").ClickAsync();
         await Expect(Page.GetByText("This service needs a key.")).ToBeVisibleAsync();
+    }
+
+    private async Task ClickWhereThePointerIsAsync()
+    {
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.UpAsync();
     }
 }

@@ -33,14 +33,15 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
         await DropAsync("mine.csv", "Unit;Pmin;Pmax;a;b;c\nG1;0;lots;50;10;0,5\n");
 
         await Expect(Page.GetByRole(AriaRole.Listitem).Filter(new() { HasText = "cell C2" })).ToContainTextAsync("G1;0;lots;50;10;0,5");
-        await Expect(Field("Cost columns a, b, c")).ToHaveAttributeAsync("aria-invalid", "true");
-        await Field("Cost columns a, b, c").SelectOptionAsync("c");
+        await Field("Answer for quadratic").SelectOptionAsync("c");
+        await Button("Use this").ClickAsync();
+        await Expect(Field("Cost columns a, b, c")).ToHaveValueAsync("c");
         await DropAsync("mine.csv", "Unit;Pmin;Pmax;a;b;c\nG1;0;100;50;10;0,5\n");
         await Expect(Rows("units")).ToHaveCountAsync(1);
 
-        await Field("Demand (MW)").FillAsync("1,250");
+        await Field("Demand (MW)").FillAsync("lots");
         await Button("Solve").ClickAsync();
-        await Expect(Field("Demand (MW)")).ToHaveAccessibleDescriptionAsync(new Regex("'1,250' is not a number"));
+        await Expect(Field("Demand (MW)")).ToHaveAccessibleDescriptionAsync(new Regex("'lots' is not a number"));
         await Field("Demand (MW)").FillAsync("1\t20\n2\t30");
         await Button("Solve").ClickAsync();
         await Expect(Field("Demand (MW)")).ToHaveAccessibleDescriptionAsync(new Regex("several rows and several columns"));
@@ -76,7 +77,7 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
             {"System": {"Units": [{"Id": "Mine", "MinMw": 0, "MaxMw": 90, "Cost": {"Linear": 10}}]}, "DemandMW": 50, "Solver": {"Seed": 4}}
             """);
 
-        await Expect(Rows("units").Locator("td")).ToHaveTextAsync(["Mine", "0", "90", "0", "10", "0"]);
+        await Expect(Rows("units").Locator("td")).ToHaveTextAsync(["Mine", "", "", "0", "90", "0", "10", "0"]);
         await Expect(Field("Demand (MW)")).ToHaveValueAsync("50");
         await Field("Demand (MW)").FillAsync("70");
         await Button("Solve").ClickAsync();
@@ -112,7 +113,16 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Page.Locator(".u-legend")).ToContainTextAsync(new Regex("Variant 1.*Variant 8.*Optimum"));
         await Expect(Page.GetByText("Proven optimum: 32,704.45.")).ToBeVisibleAsync();
         await Expect(Rows("variants").GetByRole(AriaRole.Img)).ToHaveCountAsync(8);
-        await Page.GetByRole(AriaRole.Link, new() { Name = "Variant 4" }).ClickAsync();
+        await Expect(Panel("Settings"))
+            .ToContainTextAsync(new Regex(@"Demand \(MW\)2,630ConstraintspenaltyRuns50Particles50Iterations100Seed\d+.*c12\.05"));
+        foreach (var width in (int[])[1280, 1024, 390])
+        {
+            await Page.SetViewportSizeAsync(width, 800);
+            await Expect(Rows("variants").First.Locator("td:visible")).ToHaveCountAsync(11);
+            await AssertWholeAsync("variants");
+        }
+
+        await Link("Variant 4").ClickAsync();
         await Expect(Page.Locator(".u-legend")).ToContainTextAsync(new Regex("Best run.*Lower bound"));
         await Expect(Page.GetByText(new Regex(@"Variant 4: \d+ run"))).ToBeVisibleAsync();
     }

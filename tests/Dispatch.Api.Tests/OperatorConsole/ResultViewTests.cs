@@ -120,10 +120,15 @@ public class ResultViewTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task No_view_is_wider_than_a_phone()
     {
-        var id = (await Api.SolveAsync(File.ReadAllText(Invocation.Example("day-ahead.json")))).Text("id");
+        var id = await SolveAsync(File.ReadAllText(Invocation.Example("day-ahead.json")));
         await Page.SetViewportSizeAsync(360, 700);
 
-        foreach (var (route, table) in new[] { ($"jobs/{id}", "lines"), ("new", "units"), ("jobs", "jobs"), ("compare", "units") })
+        (string Route, string Table)[] views =
+        [
+            ($"jobs/{id}", "lines"), ($"difference/{id}?from={id}", "totals"), ($"new/{id}", "units"),
+            ("jobs", "jobs"), ("compare", "units"),
+        ];
+        foreach (var (route, table) in views)
         {
             await OpenAsync(route);
             await Expect(Rows(table).First).ToBeVisibleAsync();

@@ -1,7 +1,7 @@
 // @ts-check
 // The routes of the public API. Paths are relative, so the console also works behind a proxy's prefix.
 import { PATIENCE_MS, call, callForJson } from './http.js';
-/** @import { Job, JobRequest, Page, PowerSystem, Result, SystemEntry } from './types.js' */
+/** @import { Imported, Job, JobRequest, Page, PowerSystem, Result, SystemEntry } from './types.js' */
 
 /** @param {string} id */
 const jobPath = id => `v1/jobs/${encodeURIComponent(id)}`;
@@ -34,24 +34,46 @@ export const getResult = (id, from, count, signal) =>
 /** @param {string} id @param {string} part Such as result?format=csv. */
 export const getJobFile = (id, part) => call(`${jobPath(id)}/${part}`, {}, PATIENCE_MS.work);
 
-/** @param {JobRequest} request @returns {Promise<Job>} */
-export const submitJob = request => post('v1/jobs', { headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(request) });
+/** @param {JobRequest} request @param {string} idempotencyKey @returns {Promise<Job>} */
+export const submitJob = (request, idempotencyKey) =>
+  post('v1/jobs', { headers: { 'Content-Type': 'application/json', 'Idempotency-Key': idempotencyKey }, body: JSON.stringify(request) });
 
 /** @param {string} id @returns {Promise<Job>} */
 export const cancelJob = id => post(`${jobPath(id)}/cancel`);
 
-/** The built-in systems, and the newest stored ones. @param {AbortSignal} signal @returns {Promise<Page<SystemEntry>>} */
-export const listSystems = signal => callForJson('v1/systems?limit=1000', { signal });
+/** The built-in systems, and then the stored ones from the newest. @param {AbortSignal} signal */
+export async function listSystems(signal) {
+  /** @type {SystemEntry[]} */
+  const entries = [];
+  let cursor = '';
+  do {
+    const page = await callForJson(`v1/systems?${query({ limit: '1000', cursor })}`, { signal });
+    entries.push(...page.items);
+    cursor = nextCursor(page);
+  } while (cursor);
+  return entries;
+}
 
 /** @param {string} id @param {AbortSignal} signal @returns {Promise<SystemEntry & { system: PowerSystem }>} */
 export const getSystem = (id, signal) => callForJson(systemPath(id), { signal }, PATIENCE_MS.work);
 
-/** @param {File[]} files @param {Record<string, string>} options @returns {Promise<SystemEntry>} */
-export function storeSystem(files, options) {
-  const body = new FormData();
-  files.forEach(file => body.append('file', file));
-  return post(`v1/systems?${query(options)}`, { body });
+/** @param {File[]} files */
+function formOf(files) {
+  const form = new FormData();
+  files.forEach(file => form.append('file', file));
+  return form;
 }
+
+/**
+ * @param {File[]} files One of which holds a system.
+ * @param {URLSearchParams} options
+ * @param {AbortSignal} signal
+ * @returns {Promise<Imported>}
+ */
+export const importFiles = (files, options, signal) => post(`v1/imports?${options}`, { body: formOf(files), signal });
+
+/** @param {File[]} files @returns {Promise<SystemEntry>} */
+export const storeSystem = files => post('v1/systems', { body: formOf(files) });
 
 /** @param {string} id */
 export const deleteSystem = id => call(systemPath(id), { method: 'DELETE' });

@@ -14,6 +14,7 @@ function formatter(options) {
 export const whole = formatter({ maximumFractionDigits: 0 });
 export const oneDecimal = formatter({ minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const twoDecimals = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
+export const signed = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2, signDisplay: 'exceptZero' });
 export const asGiven = formatter({ maximumSignificantDigits: 10 });
 export const brief = formatter({ maximumSignificantDigits: 4 });
 const twoDigits = formatter({ maximumSignificantDigits: 2 });

@@ -1,6 +1,6 @@
 // @ts-check
 // Calls the service with the user's key. No call waits for ever, and every failure is an ApiError.
-/** @import { Fault } from './types.js' */
+/** @import { Fault, Question } from './types.js' */
 
 const KEY_ITEM = 'dispatch.apiKey';
 
@@ -11,11 +11,15 @@ export const PATIENCE_MS = { lookUp: 10_000, work: 120_000 };
 export const connection = new EventTarget();
 
 export class ApiError extends Error {
-  /** @param {number} status 0 where no whole answer came. @param {{ detail: string, code?: string, errors?: Fault[] }} problem */
-  constructor(status, { detail, code, errors = [] }) {
+  /**
+   * @param {number} status 0 where no whole answer came.
+   * @param {{ detail: string, code?: string, errors?: Fault[], questions?: Question[] }} problem
+   */
+  constructor(status, { detail, code, errors = [], questions = [] }) {
     super(detail);
     this.status = status;
     this.code = code;
+    this.questions = questions;
     this.faults = errors.length > 0 ? errors : [{ pointer: '', detail }];
   }
 }

@@ -3,6 +3,7 @@
 import { setUpAccess } from './access.js';
 import { currentAddress } from './address.js';
 import { showComparison } from './compare/comparison-view.js';
+import { showDifference } from './difference/difference-view.js';
 import { byId, fill, hint, pageHeading } from './dom.js';
 import { showCompareForm, showNewJob } from './form/form-views.js';
 import { hasStatus, isPassing } from './http.js';
@@ -10,6 +11,7 @@ import { showJobList } from './jobs/job-list.js';
 import { errorNotice, notice } from './parts/notices.js';
 import { pause } from './poll.js';
 import { showJob } from './result/job-view.js';
+import { showSystemList } from './systems/system-list.js';
 import { setUpZonePicker } from './zone-picker.js';
 
 /** @typedef {(view: HTMLElement, signal: AbortSignal, id: string) => Promise<void>} View */
@@ -19,6 +21,8 @@ const routes = new Map([
   ['jobs', [showJobList, showJob]],
   ['new', [showNewJob, showNewJob]],
   ['compare', [showCompareForm, showComparison]],
+  ['difference', [showJobList, showDifference]],
+  ['systems', [showSystemList, showSystemList]],
 ]);
 
 const RETRY_MS = 2000;

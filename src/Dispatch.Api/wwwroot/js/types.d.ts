@@ -3,6 +3,7 @@
 export type Series<T> = T | T[];
 
 export interface Fault { pointer: string; detail: string }
+export interface Question extends Fault { option: string; candidates: { label: string; value: string }[] }
 export interface Warning { code: string; pointer: string; message: string }
 export interface Page<T> { items: T[]; nextLink?: string }
 
@@ -33,6 +34,7 @@ export interface SystemEntry {
   description?: string;
   createdAt?: string;
   unitCount: number;
+  busCount: number;
   usualDemandMw?: Series<number>;
   usualIntervalMinutes?: number;
   warnings: Warning[];
@@ -45,7 +47,9 @@ export interface Conditions {
   minMw?: Series<number>;
   maxMw?: Series<number>;
   availableMw?: Series<number>;
+  offer?: unknown;
 }
+export interface LineConditions { inService?: Series<boolean>; limitMw?: Series<number>; emergencyLimitMw?: Series<number> }
 export interface SolverOptions {
   method?: string;
   seed?: number;
@@ -62,11 +66,17 @@ export interface JobRequest {
   system?: PowerSystem;
   systemId?: string;
   demandMw?: Series<number>;
+  busDemandMw?: Record<string, Series<number>>;
   intervalMinutes?: number;
   start?: string;
   timeZone?: string;
   conditions?: Record<string, Conditions>;
-  lineConditions?: Record<string, unknown>;
+  lineConditions?: Record<string, LineConditions>;
+  storageConditions?: Record<string, unknown>;
+  contingencies?: { line: string }[];
+  reserves?: { id: string }[];
+  emissionPolicies?: Record<string, unknown>;
+  penaltyPrices?: Record<string, number>;
   allLineContingencies?: boolean;
   solver?: SolverOptions;
   tags?: string[];
@@ -74,6 +84,8 @@ export interface JobRequest {
   deadline?: string;
   webhookUrl?: string;
 }
+
+export interface Imported { request: JobRequest & { system: PowerSystem }; warnings: Warning[] }
 
 export interface Progress { fraction: number; bestCost?: number; lowerBound?: number }
 export interface Job {
@@ -94,7 +106,15 @@ export interface Job {
   error?: { code: string; message: string };
 }
 
-export interface UnitResult { id: string; outputMw: number; costPerHour: number; limitedBy?: string; incrementalCostPerMwh?: number }
+export interface UnitResult {
+  id: string;
+  outputMw: number;
+  costPerHour: number;
+  limitedBy?: string;
+  incrementalCostPerMwh?: number;
+  curtailedMw?: number;
+  reserveMw?: Record<string, number>;
+}
 export interface BusResult { id: string; demandMw: number; pricePerMwh?: number; energy?: number; congestion?: number }
 export interface LineResult { id: string; flowMw: number; loadingPercent?: number; shadowPricePerMwh?: number }
 export interface Interval {
@@ -138,6 +158,7 @@ export interface Result {
   stoppedBy?: string;
   totalCost?: number;
   totalLossesMwh?: number;
+  totalCurtailedMwh?: number;
   objective?: number;
   lowerBound?: number;
   relativeGap?: number;

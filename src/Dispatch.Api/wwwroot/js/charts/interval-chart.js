@@ -6,7 +6,7 @@ import { WHOLE_STEPS, axis, chart, colour, legendValue } from './chart.js';
 /** @import { Interval } from '../types.js' */
 
 /** @typedef {uPlot.Series & { steps: (number | null)[] }} StepSeries With a value for each interval. */
-/** @typedef {{ first: number, intervals: Interval[], onChoose: (interval: number) => void, signal: AbortSignal }} Horizon */
+/** @typedef {{ first: number, intervals: Interval[], onChoose?: (interval: number) => void, signal: AbortSignal }} Horizon */
 
 const INTERVAL_STEPS = [1, 2, 4, 6, 12, 24, 48, 96, ...WHOLE_STEPS.filter(step => step > 100)];
 
@@ -39,9 +39,9 @@ export function intervalChart(description, { first, intervals, onChoose, signal 
     ],
     scales,
     cursor: { drag: { x: false }, dataIdx: self => indexAt(self, self.cursor.left) },
-    hooks: { draw: [self => outline(self, chosen)] },
+    hooks: { draw: onChoose ? [self => outline(self, chosen)] : [] },
   }, [positions, ...values], signal);
-  plot.over.addEventListener('click', event => onChoose(first + indexAt(plot, event.offsetX)));
+  plot.over.addEventListener('click', event => onChoose?.(first + indexAt(plot, event.offsetX)));
 
   return {
     figure,

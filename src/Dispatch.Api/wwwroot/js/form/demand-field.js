@@ -1,57 +1,71 @@
 // @ts-check
 import { element } from '../dom.js';
 import { asGiven, counted, span } from '../format.js';
-import { Field, FieldError, isNumber } from './field.js';
-/** @import { Series } from '../types.js' */
+import { Field, FieldError } from './field.js';
+import { readNumber, readNumbers } from './numbers.js';
+/** @import { JobRequest, PowerSystem, Series } from '../types.js' */
 
-const ADVICE = 'Write decimals with a point, no thousands separators, and a space between intervals.';
+/** "500,600" and "50,60" are as likely two intervals as one number. */
+const MAYBE_A_LIST = /^(\d{3,}([, ]\d{3})+|\d{2,},\d{2})$/;
+
+/** @param {Series<number>} demandMw */
+export function describeDemand(demandMw) {
+  const values = [demandMw].flat();
+  return `${counted(values.length, 'interval')}, ${span(values, asGiven)} MW`;
+}
 
 /**
  * One number, or a series typed or pasted from a spreadsheet. It says back what it has understood.
  * @extends {Field<HTMLTextAreaElement>}
  */
 export class DemandField extends Field {
-  #emptyHelp = '';
-
   constructor() {
     super('Demand (MW)', element('textarea', { rows: 3, spellcheck: false }));
-    this.control.addEventListener('input', () => this.#describe());
   }
 
   /** @returns {Series<number> | undefined} */
   get series() {
-    const entries = this.#entries();
-    const wrong = entries.find(entry => !isNumber(entry));
-    if (this.#isBlock) throw new FieldError(this, 'This has several rows and several columns. Paste the one row or column of demand.');
-    if (wrong !== undefined) throw new FieldError(this, `'${wrong}' is not a number. ${ADVICE}`);
-
-    return entries.length > 1 ? entries.map(Number) : entries.map(Number).at(0);
+    const { values } = this.#read();
+    return values.length > 1 ? values : values.at(0);
   }
 
-  /** @param {Series<number> | undefined} demandMw @param {boolean} hasNetwork */
-  setSeries(demandMw, hasNetwork) {
-    this.#emptyHelp = hasNetwork
-      ? "Leave it empty for the buses' own demand. A total scales them in proportion."
+  /** @param {JobRequest | undefined} request @param {PowerSystem | undefined} system */
+  describe(request, system) {
+    const whenEmpty = system?.network
+      ? `Leave it empty for ${request?.busDemandMw ? "the request's demand at each bus" : "the buses' own demand"}. `
+        + "A total scales the system's buses in proportion."
       : 'One number, or one for each interval. A row or column pasted from a spreadsheet will do.';
-    this.set([demandMw ?? []].flat().join(' '));
-    this.#describe();
+    try {
+      const { values, hasThousandsComma } = this.#read();
+      const remark = hasThousandsComma ? ' The comma is read as a thousands separator.' : '';
+      this.help.textContent = values.length > 0 ? `${describeDemand(values)}.${remark}` : whenEmpty;
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      this.help.textContent = whenEmpty;
+    }
   }
 
-  /** Hours that were copied beside the demand would pass for intervals of their own. */
-  get #isBlock() {
-    return this.text.includes('\n') && /\S *\t *\S/.test(this.text);
-  }
+  #read() {
+    // Hours that were copied beside the demand would pass for intervals of their own.
+    if (this.text.includes('\n') && /\S *\t *\S/.test(this.text)) {
+      throw new FieldError(this, 'This has several rows and several columns. Paste the one row or column of demand.');
+    }
 
-  /** Between tabs or line breaks, a comma is a decimal mark, unless three digits after it leave that open. */
-  #entries() {
-    const text = /[\t\n]/.test(this.text) ? this.text.replace(/(\d),(\d{1,2}|\d{4,})(?=\s|$)/g, '$1.$2') : this.text;
-    return text.split(/[\t\n]/.test(text) && /\d \d{3}\b/.test(text) ? /\s*[\t\n]\s*/ : /,?[ \t\n]+|;\s*/).filter(Boolean);
-  }
+    // Between tabs or line breaks, a space before three digits may set off thousands.
+    const isPasted = /[\t\n]/.test(this.text);
+    const entries = this.text.split(isPasted && /\d \d{3}\b/.test(this.text) ? /\s*[\t\n]\s*/ : /,?[ \t\n]+|;\s*/).filter(Boolean);
+    const doubtful = entries.find(entry => MAYBE_A_LIST.test(entry) && (entries.length === 1 || entry.includes(' ')));
+    if (doubtful !== undefined) {
+      const advice = 'Put a space between intervals, and a point before decimals.';
+      throw new FieldError(this, `'${doubtful}' could be one number or several. ${advice}`);
+    }
 
-  #describe() {
-    const entries = this.#entries();
-    this.help.textContent = entries.length > 0 && entries.every(isNumber) && !this.#isBlock
-      ? `${counted(entries.length, 'interval')}, ${span(entries.map(Number), asGiven)} MW.`
-      : this.#emptyHelp;
+    const reading = readNumbers(entries);
+    if (reading) return reading;
+
+    const wrong = entries.find(entry => Number.isNaN(readNumber(entry)));
+    throw new FieldError(this, wrong === undefined
+      ? 'Some of these numbers have a decimal point, and some a decimal comma.'
+      : `'${wrong}' is not a number. Put a space between intervals.`);
   }
 }

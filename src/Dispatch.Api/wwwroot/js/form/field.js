@@ -1,12 +1,13 @@
 // @ts-check
 import { box, element, hint } from '../dom.js';
+import { readNumber } from './numbers.js';
 
 /** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} AnyControl */
 
 let fieldCount = 0;
 
 /**
- * A labelled control, with a place beside it for its error.
+ * A labelled control, with places beside it for its error and for a note.
  * @template {AnyControl} [Control=AnyControl]
  */
 export class Field {
@@ -15,28 +16,41 @@ export class Field {
   /** @param {string} label @param {Control} control @param {string} help */
   constructor(label, control, help = '') {
     control.id = `field-${++fieldCount}`;
-    control.setAttribute('aria-describedby', `${control.id}-error ${control.id}-help`);
+    control.setAttribute('aria-describedby', `${control.id}-error ${control.id}-note ${control.id}-help`);
     control.addEventListener('input', () => this.complain(''));
+    this.label = label;
     this.control = control;
+    this.note = element('p', { className: 'field-note', id: `${control.id}-note` });
     this.help = Object.assign(hint(help), { id: `${control.id}-help` });
     this.#error = element('p', { className: 'field-error', id: `${control.id}-error` });
-    this.element = box('field', element('label', { htmlFor: control.id }, label), control, this.#error, this.help);
+    this.element = box('field', element('label', { htmlFor: control.id }, label), control, this.#error, this.note, this.help);
+  }
+
+  /** A ticked box reads "yes". */
+  get value() {
+    const { control } = this;
+    return isCheckbox(control) ? (control.checked ? 'yes' : '') : control.value;
   }
 
   get text() {
-    return this.control.value.trim();
+    return this.value.trim();
   }
 
   /** Undefined while it is empty. */
   get number() {
     if (this.text === '') return undefined;
-    if (isNumber(this.text)) return Number(this.text);
-    throw new FieldError(this, `'${this.text}' is not a number. Write decimals with a point.`);
+
+    const number = readNumber(this.text);
+    if (Number.isNaN(number)) throw new FieldError(this, `'${this.text}' is not a number.`);
+    return number;
   }
 
-  /** @param {string | number | undefined} value */
+  /** A list that lacks the value goes to its empty choice. @param {string | number | undefined} value */
   set(value) {
-    this.control.value = String(value ?? '');
+    const { control } = this;
+    if (isCheckbox(control)) control.checked = Boolean(value);
+    else this.control.value = String(value ?? '');
+    if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.value = '';
     this.complain('');
   }
 
@@ -58,8 +72,8 @@ export class FieldError extends Error {
   }
 }
 
-/** @param {string} text */
-export const isNumber = text => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(text);
+/** @param {AnyControl} control @returns {control is HTMLInputElement & { type: 'checkbox' }} */
+const isCheckbox = control => control.type === 'checkbox';
 
 /** A text box, since a browser's number box drops what it cannot read. @param {string} label @param {string} placeholder */
 export const numberField = (label, placeholder, help = '') =>

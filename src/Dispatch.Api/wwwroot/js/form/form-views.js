@@ -1,41 +1,57 @@
 // @ts-check
+import { addressOf, currentAddress } from '../address.js';
 import { getRequest, listSystems, submitJob } from '../api.js';
 import { comparisonOf, startComparison } from '../compare/variants.js';
-import { fill, hint, pageHeading } from '../dom.js';
+import { button, fill, hint, pageHeading } from '../dom.js';
+import { currentDraft, newDraft } from './draft.js';
 import { JobForm } from './job-form.js';
+/** @import { JobRequest } from '../types.js' */
+/** @import { Draft } from './draft.js' */
+/** @import { Purpose } from './job-form.js' */
 
 /** @param {HTMLElement} view @param {AbortSignal} signal @param {string} earlierId A job to start from, or empty. */
 export async function showNewJob(view, signal, earlierId) {
-  const [systems, earlier] = await Promise.all([listSystems(signal), earlierId ? getRequest(earlierId, signal) : undefined]);
-  const form = new JobForm(
-    systems.items,
-    { label: 'Solve', comparing: false, submit: async request => `#/jobs/${(await submitJob(request)).id}` },
-    signal,
-  );
-
-  // A trial by hand must not call the webhook of the system that sent the earlier job, nor inherit a deadline that has passed.
-  const tags = earlier?.tags?.filter(tag => !comparisonOf(tag));
-  if (earlier) form.picker.chooseRequest({ ...earlier, tags, deadline: undefined, webhookUrl: undefined });
-  else form.picker.chooseListed();
-  await form.picker.choice;
-  if (!signal.aborted) fill(view, pageHeading('New job'), form.element);
+  await showForm(view, signal, earlierId ? 'Change and solve again' : 'New job', '', {
+    label: 'Solve',
+    comparing: false,
+    earlier: earlierId ? asTrial(await getRequest(earlierId, signal)) : undefined,
+    submit: async (request, key) => addressOf(`jobs/${(await submitJob(request, key)).id}`, { from: earlierId }),
+  });
 }
 
 /** @param {HTMLElement} view @param {AbortSignal} signal */
 export async function showCompareForm(view, signal) {
-  const form = new JobForm(
-    (await listSystems(signal)).items,
-    { label: 'Compare the eight variants', comparing: true, submit: async request => `#/compare/${await startComparison(request)}` },
-    signal,
-  );
-  form.picker.chooseListed();
-  await form.picker.choice;
-  if (signal.aborted) return;
+  const introduction = 'Runs the eight particle swarms of Coelho and Lee on one system, and the exact method to prove the optimum.';
+  await showForm(view, signal, 'Compare the swarm variants', introduction, {
+    label: 'Compare the eight variants',
+    comparing: true,
+    submit: async (request, key) => `#/compare/${await startComparison(request, key)}`,
+  });
+}
 
-  fill(
-    view,
-    pageHeading('Compare the swarm variants'),
-    hint('Runs the eight particle swarms of Coelho and Lee on one system, and the exact method beside them to prove the optimum.'),
-    form.element,
-  );
+/**
+ * A trial by hand must not call the webhook of the system that sent the earlier job, nor inherit a deadline that has passed.
+ * @param {JobRequest} request
+ */
+const asTrial = request =>
+  ({ ...request, tags: request.tags?.filter(tag => !comparisonOf(tag)), deadline: undefined, webhookUrl: undefined });
+
+/** @param {HTMLElement} view @param {AbortSignal} signal @param {string} title @param {string} introduction @param {Purpose} purpose */
+async function showForm(view, signal, title, introduction, purpose) {
+  const systems = await listSystems(signal);
+  const startAfresh = button('Start afresh', () => build(newDraft()).then(() => startAfresh.focus()));
+  let built = new AbortController();
+
+  /** @param {Draft} draft */
+  async function build(draft) {
+    built.abort();
+    built = new AbortController();
+    const formSignal = AbortSignal.any([signal, built.signal]);
+    draft.base ??= currentAddress().parameters.get('system') ?? undefined;
+    const form = new JobForm(draft, systems, purpose, formSignal);
+    await form.picker.read();
+    if (!formSignal.aborted) fill(view, pageHeading(title, startAfresh), introduction && hint(introduction), form.element);
+  }
+
+  await build(currentDraft());
 }

@@ -1,133 +1,184 @@
 // @ts-check
 // The form that makes a request, and puts each of the service's faults beside its field.
 import { box, element, fill, panel } from '../dom.js';
-import { faultsOf } from '../http.js';
+import { faultsOf, isPassing } from '../http.js';
 import { faultList, notice } from '../parts/notices.js';
-import { DemandField } from './demand-field.js';
+import { isUnreadable, withScaledDemand, withUnitChanges } from './changes.js';
+import { DemandField, describeDemand } from './demand-field.js';
+import { submitOnce } from './draft-submission.js';
 import { Field, FieldError, numberField } from './field.js';
 import { SolverFields } from './solver-fields.js';
 import { SystemPicker } from './system-picker.js';
-import { systemPreview } from './system-preview.js';
+import { SystemPreview } from './system-preview.js';
+import { TypedValues } from './typed-values.js';
+/** @import { Source } from '../files/source.js' */
 /** @import { Fault, JobRequest, SystemEntry } from '../types.js' */
-/** @import { Choice } from './system-picker.js' */
+/** @import { Draft } from './draft.js' */
 
 /**
- * @typedef {object} Action
+ * @typedef {object} Purpose
  * @property {string} label
  * @property {boolean} comparing
- * @property {(request: JobRequest) => Promise<string>} submit It gives the address to go to.
+ * @property {JobRequest} [earlier] A request to start from.
+ * @property {(request: JobRequest, idempotencyKey: string) => Promise<string>} submit It gives the address to go to.
  */
 
 export class JobForm {
-  #demand = new DemandField();
-  #minutes = numberField('Interval (minutes)', '60');
-  #tags = new Field('Tags', element('input', { placeholder: 'day-ahead, study' }));
-  #security = new Field('Secure against the outage of any one line', element('input', { type: 'checkbox' }));
-  #preview = box('stack');
+  /** By the name of the request's field. */
+  #fields = {
+    demandMw: new DemandField(),
+    intervalMinutes: numberField('Interval (minutes)', '60'),
+    tags: new Field('Tags', element('input', { placeholder: 'day-ahead, study' })),
+    allLineContingencies: new Field('Secure against the outage of any one line', element('input', { type: 'checkbox' })),
+  };
+
+  #scale = numberField('Scale demand to (%)', '100');
   #errors = box('stack');
+  #draft;
+  #purpose;
+  #typed;
   #solver;
-  #action;
+  #preview;
   #submit;
 
-  /** Demand that the user has typed outlasts a change of files that bring none. */
-  #demandWasTyped = false;
+  /** @type {Source | undefined} */
+  #source;
 
-  /** @param {SystemEntry[]} systems @param {Action} action @param {AbortSignal} signal */
-  constructor(systems, action, signal) {
-    this.#action = action;
-    this.#solver = new SolverFields(action.comparing);
-    this.#submit = element('button', { className: 'primary' }, action.label);
-    this.#security.element.hidden = true;
-    this.#demand.control.addEventListener('input', () => (this.#demandWasTyped = true));
-    this.picker = new SystemPicker(systems, choice => this.#show(choice), signal);
-    const job = panel(
+  /** @param {Draft} draft @param {SystemEntry[]} systems @param {Purpose} purpose @param {AbortSignal} signal */
+  constructor(draft, systems, purpose, signal) {
+    this.#draft = draft;
+    this.#purpose = purpose;
+    this.#typed = new TypedValues(draft, () => this.#update());
+    this.#typed.keep({ ...this.#fields, scale: this.#scale });
+    this.#solver = new SolverFields(purpose.comparing, this.#typed);
+    this.#preview = new SystemPreview(draft, () => this.#update());
+    this.#submit = element('button', { className: 'primary' }, purpose.label);
+    this.picker = new SystemPicker(draft, systems, purpose.earlier, source => this.#show(source), signal);
+
+    const { demandMw, intervalMinutes, tags, allLineContingencies } = this.#fields;
+    const form = element('form', { noValidate: true }, panel(
       'Job',
-      this.#demand.element,
-      box('fields', this.#minutes.element, this.#tags.element),
-      this.#security.element,
+      demandMw.element,
+      box('fields', this.#scale.element, intervalMinutes.element),
+      allLineContingencies.element,
+      tags.element,
       this.#solver.element,
       this.#errors,
       box('actions', this.#submit),
-    );
-    const form = element('form', { noValidate: true }, job);
+    ));
     form.onsubmit = event => {
       event.preventDefault();
       if (this.#submit.ariaDisabled !== 'true') this.#send(signal);
     };
-    this.element = box('columns form-beside', box('stack', this.picker.element, form), this.#preview);
+    this.element = box('columns form-beside', box('stack', this.picker.element, form), this.#preview.element);
   }
 
-  /** @param {Choice | undefined} choice */
-  #show(choice) {
-    fill(this.#preview, systemPreview(choice));
-    fill(this.#errors);
-    if (!choice) return;
-
-    const { request, system } = choice;
-    const hasNetwork = Boolean((system ?? request.system)?.network);
-    if (request.demandMw !== undefined || hasNetwork || !this.#demandWasTyped) {
-      this.#demand.setSeries(request.demandMw, hasNetwork);
-      this.#minutes.set(request.intervalMinutes);
-      this.#demandWasTyped = false;
+  /** @param {Source | undefined} source */
+  #show(source) {
+    const { demandMw, intervalMinutes, tags, allLineContingencies } = this.#fields;
+    this.#source = source;
+    this.#preview.show(source);
+    this.#showFaults([]);
+    if (source) {
+      const { request, system } = source;
+      const demandInWords = request.demandMw === undefined ? system.network && 'a demand at each bus' : describeDemand(request.demandMw);
+      this.#typed.offer(demandMw, [request.demandMw ?? []].flat().join(' '), demandInWords ?? '');
+      this.#typed.offer(intervalMinutes, request.intervalMinutes);
+      this.#typed.offer(tags, request.tags?.join(', '));
+      this.#typed.offer(allLineContingencies, request.allLineContingencies ? 'yes' : '');
+      this.#solver.offer(request.solver ?? {});
     }
 
-    this.#security.element.hidden = !hasNetwork && !request.allLineContingencies;
-    this.#security.control.checked = request.allLineContingencies === true;
-    if (Array.isArray(request.tags)) this.#tags.set(request.tags.join(', '));
-    if (request.solver) this.#solver.set(request.solver);
+    allLineContingencies.element.hidden = !source?.system.network && !allLineContingencies.text;
+    this.#update();
+  }
+
+  #update() {
+    const source = this.#source;
+    this.#fields.demandMw.describe(source?.request, source?.system);
+    this.#solver.showChosenMethod();
+    if (!source) return;
+
+    try {
+      this.#preview.showJob(this.#read(source));
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      this.#preview.showJob({ ...withUnitChanges(source.request, this.#unitChanges(source)), demandMw: undefined }, error.field.label);
+    }
   }
 
   /** @param {AbortSignal} signal */
   async #send(signal) {
     this.#submit.ariaDisabled = 'true';
     try {
-      const choice = await this.picker.choice;
-      if (!choice) throw new FieldError(this.picker.field, 'Choose a system, or mend the files.');
+      const source = await this.picker.requireSource();
+      this.#showFaults([]);
+      const request = { ...this.#read(source), solver: this.#solver.read(source.request.solver ?? {}) };
+      const unreadable = this.#unitChanges(source).filter(isUnreadable);
+      if (unreadable.length > 0) {
+        this.#showFaults(unreadable.map(({ id, maxMw }) => ({ pointer: id, detail: `Its derating, '${maxMw}', is not a number.` })));
+        return;
+      }
 
-      const address = await this.#action.submit(this.#read(choice.request));
-      this.picker.keep();
+      const address = await submitOnce(this.#draft, key => this.#purpose.submit(request, key));
       if (!signal.aborted) location.hash = address;
     } catch (error) {
-      this.#showFaults(error instanceof FieldError ? [] : faultsOf(error));
-      if (error instanceof FieldError) error.field.complain(error.message);
-      /** @type {HTMLElement | null} */ (this.element.querySelector('[aria-invalid]'))?.focus();
+      this.#showFailure(error);
     } finally {
       this.#submit.ariaDisabled = null;
     }
   }
 
-  /** @param {JobRequest} given @returns {JobRequest} */
-  #read(given) {
-    const tags = this.#tags.text.split(',').map(tag => tag.trim()).filter(Boolean);
-    return {
-      ...given,
-      demandMw: this.#demand.series,
-      intervalMinutes: this.#minutes.number,
-      allLineContingencies: this.#security.control.checked || undefined,
-      tags: tags.length > 0 ? tags : undefined,
-      solver: this.#solver.read(given.solver ?? {}),
+  /** The request but for its solver. @param {Source} source @returns {JobRequest} */
+  #read(source) {
+    const { demandMw, intervalMinutes, tags, allLineContingencies } = this.#fields;
+    const tagList = tags.text.split(',').map(tag => tag.trim()).filter(Boolean);
+    const total = demandMw.series;
+    const percent = this.#scale.number;
+    if (percent !== undefined && percent < 0) throw new FieldError(this.#scale, 'This cannot be negative. For a tenth less, give 90.');
+
+    const request = {
+      ...source.request,
+      demandMw: total,
+      busDemandMw: total === undefined ? source.request.busDemandMw : undefined,
+      intervalMinutes: intervalMinutes.number,
+      allLineContingencies: Boolean(allLineContingencies.text) || undefined,
+      tags: tagList.length > 0 ? tagList : undefined,
     };
+    return withScaledDemand(withUnitChanges(request, this.#unitChanges(source)), source.system, percent);
+  }
+
+  /** A change to a unit that the files no longer have waits in the draft. @param {Source} source */
+  #unitChanges({ system }) {
+    return this.#draft.unitChanges.filter(change => system.units.some(unit => unit.id === change.id));
+  }
+
+  /** @param {unknown} error */
+  #showFailure(error) {
+    this.#showFaults(error instanceof FieldError || isPassing(error) ? [] : faultsOf(error));
+    if (error instanceof FieldError) error.field.complain(error.message);
+    if (isPassing(error)) {
+      const advice = `The job may have arrived all the same. Choose ${this.#purpose.label} again: that makes no second job.`;
+      fill(this.#errors, notice('bad', error.message, advice));
+    }
+
+    /** @type {HTMLElement | null} */ (this.element.querySelector('[aria-invalid]'))?.focus();
   }
 
   /** @param {Fault[]} faults */
   #showFaults(faults) {
-    /** @type {[pointer: string, field: Field][]} */
-    const fields = [
-      ['/systemId', this.picker.field],
-      ['/demandMw', this.#demand],
-      ['/intervalMinutes', this.#minutes],
-      ['/tags', this.#tags],
-      ['/allLineContingencies', this.#security],
-    ];
-    Object.entries(this.#solver.fields).forEach(([name, field]) => fields.push([`/solver/${name}`, field]));
+    /** @type {Map<Field, string>} */
+    const pointers = new Map([[this.picker.field, '/systemId']]);
+    Object.entries(this.#fields).forEach(([name, field]) => pointers.set(field, `/${name}`));
+    Object.entries(this.#solver.fields).forEach(([name, field]) => pointers.set(field, `/solver/${name}`));
     const isShown = (/** @type {Field} */ field) => field.element.isConnected && !field.element.closest('[hidden]');
     const fieldOf = (/** @type {Fault} */ fault) =>
-      fields.find(([pointer, field]) => `${fault.pointer}/`.startsWith(`${pointer}/`) && isShown(field))?.[1];
-    for (const [, field] of fields) {
+      [...pointers].find(([field, pointer]) => `${fault.pointer}/`.startsWith(`${pointer}/`) && isShown(field))?.[0];
+    for (const field of pointers.keys()) {
       field.complain(faults.filter(fault => fieldOf(fault) === field).map(fault => fault.detail).join(' '));
     }
 
-    const elsewhere = faults.filter(fault => !fieldOf(fault));
-    fill(this.#errors, elsewhere.length > 0 && notice('bad', 'The job was not accepted.', '', faultList(elsewhere)));
+    const elsewhere = faultList(faults.filter(fault => !fieldOf(fault)));
+    fill(this.#errors, elsewhere && notice('bad', 'The job was not accepted.', '', elsewhere));
   }
 }

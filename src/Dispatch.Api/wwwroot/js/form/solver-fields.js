@@ -3,6 +3,7 @@ import { box, element, select } from '../dom.js';
 import { VARIANTS } from '../compare/variants.js';
 import { Field, numberField } from './field.js';
 /** @import { SolverOptions } from '../types.js' */
+/** @import { TypedValues } from './typed-values.js' */
 
 /** The method and its settings. Each is named as in a request's solver, and is left out of it while empty. */
 export class SolverFields {
@@ -18,35 +19,37 @@ export class SolverFields {
   };
 
   #comparing;
+  #typed;
   #swarm;
 
-  /** @param {boolean} comparing A comparison runs every variant, so it offers no choice of method. */
-  constructor(comparing) {
+  /** @param {boolean} comparing A comparison runs every variant, so it offers no choice of method. @param {TypedValues} typed */
+  constructor(comparing, typed) {
     const { method, timeLimitSeconds, variant, constraintHandling, runs, particles, iterations, seed } = this.fields;
     const swarmFields = [...(comparing ? [] : [variant, constraintHandling]), runs, particles, iterations, seed];
     this.#comparing = comparing;
+    this.#typed = typed;
     this.#swarm = box('fields', ...swarmFields.map(field => field.element));
     this.element = box(
       'stack',
       box('fields', (comparing ? constraintHandling : method).element, timeLimitSeconds.element),
       comparing ? element('details', {}, element('summary', {}, 'Size of the swarms'), this.#swarm) : this.#swarm,
     );
-
-    // With repair, every variant reaches the optimum of a small system, which leaves nothing to compare.
-    if (comparing) constraintHandling.set('penalty');
-    method.control.addEventListener('change', () => this.#showSwarm());
-    this.#showSwarm();
+    typed.keep(this.fields);
   }
 
   /** @param {SolverOptions} options */
-  set(options) {
-    const method = options.method?.toLowerCase() ?? (Object.keys(options).some(name => !(name in sharedOptions({}))) ? 'pso' : 'auto');
-    const shown = { ...options, method: method === 'auto' ? '' : method };
+  offer(options) {
+    const method = options.method ?? (Object.keys(options).some(name => !(name in sharedOptions({}))) ? 'pso' : 'auto');
+
+    // With repair, every variant reaches the optimum of a small system, which leaves nothing to compare.
+    const shown = { ...(this.#comparing && { constraintHandling: 'penalty' }), ...options, method: method === 'auto' ? '' : method };
     for (const [name, field] of Object.entries(this.fields)) {
-      field.set(shown[/** @type {keyof SolverOptions} */ (name)]);
-      if (field.control instanceof HTMLSelectElement && field.control.selectedIndex < 0) field.set('');
+      this.#typed.offer(field, shown[/** @type {keyof SolverOptions} */ (name)]);
     }
-    this.#showSwarm();
+  }
+
+  showChosenMethod() {
+    this.#swarm.hidden = !this.#usesSwarm;
   }
 
   /** @param {SolverOptions} given What the request had, of which the form shows only a part. @returns {SolverOptions} */
@@ -70,12 +73,8 @@ export class SolverFields {
   get #usesSwarm() {
     return this.#comparing || this.fields.method.text === 'pso';
   }
-
-  #showSwarm() {
-    this.#swarm.hidden = !this.#usesSwarm;
-  }
 }
 
 /** The options that every method takes. @param {SolverOptions} options @returns {SolverOptions} */
-export const sharedOptions = ({ method, seed, timeLimitSeconds, relativeGap, threads }) =>
+const sharedOptions = ({ method, seed, timeLimitSeconds, relativeGap, threads }) =>
   ({ method, seed, timeLimitSeconds, relativeGap, threads });

@@ -1,136 +1,134 @@
 // @ts-check
-// Chooses what to solve: a built-in or stored system, dropped files, or the request of an earlier job.
-import { deleteSystem, getSystem, storeSystem, systemOf } from '../api.js';
-import { element, panel } from '../dom.js';
-import { counted } from '../format.js';
-import { ApiError, faultsOf } from '../http.js';
+// Chooses what to solve: a built-in or stored system or the request of an earlier job, and any files that add to it or take its place.
+import { getSystem, storeSystem, systemOf } from '../api.js';
+import { box, button, element, fill, hint, panel } from '../dom.js';
+import { DroppedFiles, jsonFile } from '../files/dropped-files.js';
+import { FileDrop } from '../files/file-drop.js';
+import { readSource } from '../files/source.js';
+import { counted, someOf } from '../format.js';
+import { attempt } from '../parts/notices.js';
 import { toTheSecond } from '../time.js';
-import { Field } from './field.js';
-import { FileDrop } from './file-drop.js';
-import { requestIn } from './request-file.js';
-/** @import { JobRequest, PowerSystem, SystemEntry, Warning } from '../types.js' */
-
-/** @typedef {{ request: JobRequest, system?: PowerSystem, description?: string, warnings: Warning[] }} Choice */
+import { Field, FieldError } from './field.js';
+/** @import { Source } from '../files/source.js' */
+/** @import { JobRequest, SystemEntry } from '../types.js' */
+/** @import { Draft } from './draft.js' */
 
 const FIRST_CHOICE = 'coelho-15';
 
+/** Values of the list that no system's id can be. */
+const EARLIER_JOB = '#earlier';
+const FROM_FILES = '#files';
+
 export class SystemPicker {
-  /** Settles once the latest change has been read. It holds nothing where that failed. @type {Promise<Choice | undefined>} */
-  choice = Promise.resolve(undefined);
-
+  #draft;
+  #earlier;
+  #onSource;
   #signal;
-  #onChoice;
+  #files;
   #drop;
-  #own = element('option', { value: '', hidden: true });
+  #storing = box('stack');
 
-  /** A system that this form has stored, and that no job uses yet. @type {string | undefined} */
-  #draftId;
+  /** Settles once the latest change has been read. It holds nothing where there is no system. @type {Promise<Source | undefined>} */
+  #source = Promise.resolve(undefined);
 
-  /** The listed system to which a dropped table of demand or losses is added. @type {string} */
-  #listedId = FIRST_CHOICE;
-
-  /** @param {SystemEntry[]} entries @param {(choice: Choice | undefined) => void} onChoice @param {AbortSignal} signal */
-  constructor(entries, onChoice, signal) {
+  /**
+   * @param {Draft} draft
+   * @param {SystemEntry[]} entries
+   * @param {JobRequest | undefined} earlier
+   * @param {(source: Source | undefined) => void} onSource
+   * @param {AbortSignal} signal
+   */
+  constructor(draft, entries, earlier, onSource, signal) {
+    this.#draft = draft;
+    this.#earlier = earlier;
+    this.#onSource = onSource;
     this.#signal = signal;
-    this.#onChoice = onChoice;
-    this.#drop = new FileDrop(() => (this.#drop.files.length > 0 ? this.#choose(() => this.#readFiles()) : this.chooseListed()), signal);
+    this.#files = new DroppedFiles(draft);
+    this.#drop = new FileDrop(draft, this.#files, () => this.read(), signal);
     this.field = new Field('Built-in or stored system', element(
       'select',
-      { onchange: () => this.chooseListed(this.field.text) },
-      this.#own,
+      { onchange: () => this.#choose(this.field.text) },
+      new Option('None', ''),
+      earlier && new Option('As in the earlier job', EARLIER_JOB),
+      element('option', { value: FROM_FILES, hidden: true }, 'From the files below'),
       group('Built in', entries.filter(entry => entry.builtIn)),
       group('Stored', entries.filter(entry => !entry.builtIn)),
     ));
-    this.element = panel('System', this.field.element, this.#drop.element);
+    draft.base ??= earlier ? EARLIER_JOB : FIRST_CHOICE;
+    this.element = panel('System', this.field.element, this.#drop.element, this.#storing);
   }
 
-  chooseListed(id = this.#listedId) {
-    this.#listedId = id;
-    this.#drop.clear();
-    this.field.set(id);
-    this.#choose(() => this.#readStored(id));
-  }
-
-  /** @param {JobRequest} request */
-  chooseRequest(request) {
-    this.#showOwn('As in the earlier job');
-    this.#choose(async () => ({ request, system: await systemOf(request, this.#signal), warnings: [] }));
-  }
-
-  /** Keeps the system that was made from the files, since a job now names it. */
-  keep() {
-    this.#draftId = undefined;
-  }
-
-  /** Changes are read one after another, so a slow upload cannot overtake a later choice. @param {() => Promise<Choice>} read */
-  #choose(read) {
-    this.choice = this.choice.then(async () => {
+  /** Changes are read one after another, so a slow upload cannot overtake a later choice. */
+  read() {
+    this.#source = this.#source.then(async () => {
       this.field.help.textContent = 'Reading…';
-      if (this.#draftId) await deleteSystem(this.#draftId).catch(() => undefined);
-      this.#draftId = undefined;
-      const { choice, faults } = await read().then(
-        found => ({ choice: found, faults: [] }),
-        error => ({ choice: undefined, faults: faultsOf(error) }),
+      const { source, failure } = await readSource(() => this.#readBase(), this.#files, this.#drop.options, this.#signal).then(
+        found => ({ source: found, failure: undefined }),
+        error => ({ source: undefined, failure: error }),
       );
-      await this.#drop.showFaults(faults);
-      this.field.help.textContent = choice?.description ?? '';
-      this.#onChoice(choice);
-      return choice;
+      if (this.#signal.aborted) return undefined;
+
+      this.#drop.show(failure);
+      this.field.set(this.#files.holdSystem ? FROM_FILES : this.#draft.base);
+      this.field.help.textContent = source?.description ?? '';
+      fill(this.#storing, source?.request.system && this.#files.inUse.length > 0 && this.#storeControl(source));
+      this.#onSource(source);
+      return source;
     });
+    return this.#source;
   }
 
-  /** @param {string} id @returns {Promise<Choice>} */
-  async #readStored(id) {
-    const { system, description, warnings, usualDemandMw, usualIntervalMinutes } = await getSystem(id, this.#signal);
-    return { request: { systemId: id, demandMw: usualDemandMw, intervalMinutes: usualIntervalMinutes }, system, description, warnings };
+  /** What could not be read is tried once more, since an outage may have been the cause. */
+  async requireSource() {
+    const source = await this.#source ?? await this.read();
+    if (source) return source;
+
+    const names = this.#files.inUse.map(file => file.name);
+    if (!this.#drop.hasFaults) throw new FieldError(this.field, 'No system is chosen. Choose one here, or drop a file that holds one.');
+    throw new FieldError(this.field, `${names.length > 0 ? someOf(names) : 'This system'} cannot be used yet. The reason stands below.`);
   }
 
-  /** @returns {Promise<Choice>} */
-  async #readFiles() {
-    const { files, options } = this.#drop;
-    this.#showOwn('From the files below');
-    const request = files.length === 1 ? await requestIn(files[0]) : undefined;
-    if (request) {
-      const description = 'The file is a whole request. The fields below override it.';
-      return { request, system: await this.#systemIn(request), description, warnings: [] };
+  /** Changes to units go with their system, since another may have units of the same names. @param {string} base */
+  #choose(base) {
+    this.#draft.base = base;
+    this.#draft.unitChanges = [];
+    this.#files.setSystemAside('the choice in the list');
+    this.read();
+  }
+
+  /** @returns {Promise<Source | undefined>} Nothing for a system that is not listed: it may have been deleted, or be another key's. */
+  async #readBase() {
+    const { base = '' } = this.#draft;
+    if (base === EARLIER_JOB && this.#earlier) {
+      return { request: this.#earlier, system: await systemOf(this.#earlier, this.#signal), warnings: [], isJob: true };
     }
+    if (!base || ![...this.field.control.options].some(option => option.value === base)) return undefined;
 
-    const stored = await storeSystem(files, options).catch(async error => {
-      if (!holdsOnlyAdditions(error)) throw error;
-      const { system } = await getSystem(this.#listedId, this.#signal);
-      this.#showOwn(`${system.name ?? this.#listedId}, with the files below`);
-      return storeSystem([asFile(system), ...files], options);
-    });
-    this.#draftId = stored.id;
-    return this.#readStored(stored.id);
+    const { system, description, warnings, usualDemandMw, usualIntervalMinutes } = await getSystem(base, this.#signal);
+    return { request: { systemId: base, demandMw: usualDemandMw, intervalMinutes: usualIntervalMinutes }, system, description, warnings };
   }
 
-  /** As the service reads it. Any faults are left to the job, which names their places in the request. @param {JobRequest} request */
-  async #systemIn({ system, systemId = '' }) {
-    try {
-      const id = system ? (await storeSystem([asFile(system)], {})).id : systemId;
-      return (await getSystem(id, this.#signal).finally(() => system && deleteSystem(id))).system;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** @param {string} label */
-  #showOwn(label) {
-    this.#own.text = label;
-    this.field.set('');
+  /** @param {Source} source */
+  #storeControl({ system }) {
+    const errors = box('stack');
+    const outcome = Object.assign(hint('The files go with the job, and are not stored as a system.'), { role: 'status' });
+    const store = button('Store this system', () => store.ariaDisabled !== 'true' && attempt(errors, async () => {
+      store.ariaDisabled = 'true';
+      const name = system.name ?? this.#files.inUse[0].name;
+      const entry = await storeSystem([jsonFile('system.json', { ...system, name })]).catch(error => {
+        store.ariaDisabled = null;
+        throw error;
+      });
+      this.field.control.append(option(entry));
+      outcome.textContent = `It is stored as ${name}.`;
+    }), { className: 'small' });
+    return box('stack', box('heading', outcome, store), errors);
   }
 }
 
 /** @param {string} label @param {SystemEntry[]} entries */
-const group = (label, entries) => entries.length > 0 && element('optgroup', { label }, ...entries.map(entry => new Option(
-  [entry.builtIn ? entry.id : entry.name ?? entry.id, counted(entry.unitCount, 'unit'), entry.createdAt && toTheSecond(entry.createdAt)]
-    .filter(Boolean).join(' · '),
-  entry.id,
-)));
+const group = (label, entries) => entries.length > 0 && element('optgroup', { label }, ...entries.map(option));
 
-/** @param {PowerSystem} system */
-const asFile = system => new File([JSON.stringify(system)], 'system.json');
-
-/** @param {unknown} error */
-const holdsOnlyAdditions = error => error instanceof ApiError && error.faults[0].detail.startsWith('The tables give only');
+/** @param {SystemEntry} entry */
+const option = ({ id, name, builtIn, unitCount, createdAt }) =>
+  new Option([builtIn ? id : name ?? id, counted(unitCount, 'unit'), createdAt && toTheSecond(createdAt)].filter(Boolean).join(' · '), id);

@@ -1,16 +1,24 @@
 // @ts-check
-// The system as the service has understood it, for the user to hold against their own sheet before solving.
-import { element, hint, panel } from '../dom.js';
-import { asGiven, counted, sum } from '../format.js';
+// The system as the service has understood it, for the user to hold against their own sheet, and what this job makes of it.
+import { box, button, element, fill, hint, panel } from '../dom.js';
+import { asGiven, counted, span, sum } from '../format.js';
 import { DataTable, numberColumn, textColumn } from '../parts/data-table.js';
-import { warningsNotice } from '../parts/notices.js';
+import { listOf, placed, warningsNotice } from '../parts/notices.js';
+import { operatingRange } from '../result/operating-range.js';
+import { totalDemandMw } from './changes.js';
+import { conditionWords } from './condition-words.js';
+import { describeDemand } from './demand-field.js';
+import { unitControls } from './unit-controls.js';
+/** @import { Source } from '../files/source.js' */
 /** @import { Column } from '../parts/data-table.js' */
-/** @import { PowerSystem, Unit } from '../types.js' */
-/** @import { Choice } from './system-picker.js' */
+/** @import { JobRequest, PowerSystem, Unit } from '../types.js' */
+/** @import { Draft } from './draft.js' */
+
+/** Units times intervals. Past this, adding up limits at each keystroke would be felt. */
+const MOST_LIMITS = 200_000;
 
 /** @type {Column<Unit>[]} */
 const COLUMNS = [
-  textColumn('Unit', unit => unit.id),
   numberColumn('Min MW', unit => unit.minMw, asGiven),
   numberColumn('Max MW', unit => unit.maxMw, asGiven),
   numberColumn('Quadratic', unit => unit.cost?.quadratic, asGiven),
@@ -23,20 +31,79 @@ const COLUMNS = [
   textColumn('Also', unit => remarks(unit).filter(Boolean).join(', ') || undefined),
 ];
 
-/** @param {Choice | undefined} choice */
-export function systemPreview(choice) {
-  if (!choice?.system) {
-    return panel('As it was read', element('p', { className: 'empty' }, 'The units appear here once a system has been read.'));
+export class SystemPreview {
+  element = box('stack');
+
+  #job = box('stack');
+  #draft;
+  #onChange;
+  #undo = button('Undo the changes to units', () => this.#undoChanges(), { className: 'small' });
+
+  /** @type {Source | undefined} */
+  #source;
+
+  /** @param {Draft} draft @param {() => void} onChange Called when a unit is changed. */
+  constructor(draft, onChange) {
+    this.#draft = draft;
+    this.#onChange = onChange;
   }
 
-  const { units } = choice.system;
-  const columns = COLUMNS.filter(column => units.some(unit => column.value?.(unit) !== undefined));
-  return panel(
-    'As it was read',
-    hint(describe(choice.system)),
-    warningsNotice(choice.warnings),
-    new DataTable('units', columns).show(units),
-  );
+  /** @param {Source | undefined} source */
+  show(source) {
+    this.#source = source;
+    if (!source) {
+      const empty = element('p', { className: 'empty' }, 'The units appear here once a system has been read.');
+      fill(this.element, panel('As it was read', empty));
+      return;
+    }
+
+    const { request, system, warnings } = source;
+    const table = new DataTable('units', [
+      textColumn('Unit', (/** @type {Unit} */ unit) => unit.id),
+      ...unitControls(this.#draft, request, this.#onChange),
+      ...COLUMNS.filter(column => system.units.some(unit => column.value?.(unit) !== undefined)),
+    ]);
+
+    // The job's summary grows with each change, so it stands below the controls, which it would otherwise move.
+    fill(
+      this.element,
+      panel('As it was read', hint(describe(system)), warningsNotice(warnings), table.show(system.units)),
+      panel('In this job', this.#job, this.#undo),
+    );
+  }
+
+  /** @param {JobRequest} request With the form's changes. @param {string} [unreadField] It keeps the demand from being known. */
+  showJob(request, unreadField) {
+    if (!this.#source) return;
+
+    const { system } = this.#source;
+    const demandMw = unreadField ? undefined : totalDemandMw(request, system);
+    const noDemand = unreadField ? `not known while ${unreadField} cannot be read` : 'none yet';
+    const facts = [
+      ['demand', demandMw === undefined ? noDemand : describeDemand(demandMw)],
+      ['capacity online', describeCapacity(request, system)],
+      ...conditionWords(request),
+    ];
+    fill(this.#job, box('notice quiet', listOf(facts, ([place, words]) => placed(place, words))));
+    this.#undo.hidden = this.#draft.unitChanges.length === 0;
+  }
+
+  #undoChanges() {
+    this.#draft.unitChanges = [];
+    this.show(this.#source);
+    this.#onChange();
+    this.element.querySelector('input')?.focus();
+  }
+}
+
+/** Less outages, deratings and weather. @param {JobRequest} request @param {PowerSystem} system */
+function describeCapacity(request, { units }) {
+  const series = Object.values(request.conditions ?? {}).flatMap(({ online, maxMw, availableMw }) => [online, maxMw, availableMw]);
+  const intervalCount = series.find(each => Array.isArray(each))?.length ?? 1;
+  const length = Math.min(intervalCount, Math.ceil(MOST_LIMITS / units.length));
+  const capacityMw = Array.from({ length }, (_, t) =>
+    sum(units.map(unit => operatingRange(unit, request, t, undefined)).map(({ online, maxMw }) => (online ? maxMw : 0))));
+  return `${span(capacityMw, asGiven)} MW${length < intervalCount ? ` in the first ${counted(length, 'interval')}` : ''}`;
 }
 
 /** @param {Unit} unit */
@@ -49,10 +116,9 @@ const remarks = ({ online, cost, fuels, offer }) => [
 
 /** @param {PowerSystem} system */
 function describe({ units, storage, losses, network }) {
-  const online = units.filter(unit => unit.online !== false);
-  const [leastMw, mostMw] = [sum(online.map(unit => unit.minMw)), sum(online.map(unit => unit.maxMw))];
   return [
-    `${counted(online.length, 'unit')} online, with limits that add up to ${asGiven(leastMw)} and ${asGiven(mostMw)} MW.`,
+    `${counted(units.length, 'unit')}, with limits that add up to ${asGiven(sum(units.map(unit => unit.minMw)))}`,
+    `and ${asGiven(sum(units.map(unit => unit.maxMw)))} MW.`,
     storage?.length && `${counted(storage.length, 'store')}.`,
     losses ? `Losses by a B matrix on a base of ${losses.baseMva} MVA.` : 'No losses.',
     network

@@ -1,5 +1,6 @@
 // @ts-check
 // One job: its progress while it runs, and then its result.
+import { addressOf, currentAddress } from '../address.js';
 import { getJob, getRequest, systemOf } from '../api.js';
 import { colour } from '../charts/chart.js';
 import { progressChart, swarmChart } from '../charts/line-charts.js';
@@ -26,7 +27,11 @@ export async function showJob(view, signal, id) {
   const errors = box('stack');
   const { job, history } = await watch(view, await getJob(id, signal), errors, signal);
   const { result } = job;
-  const heading = pageHeading(jobName(job), link('Change and solve again', `#/new/${job.id}`, 'button'));
+  const heading = pageHeading(
+    jobName(job),
+    result?.objective !== undefined && differenceLink(job),
+    link('Change and solve again', `#/new/${job.id}`, 'button'),
+  );
   fill(errors);
   if (result?.objective === undefined) {
     const figures = result && diagnosisFigures(result, job.intervalCount);
@@ -53,6 +58,12 @@ export async function showJob(view, signal, id) {
     panel('Convergence against the bound', ...convergence(result, history, signal)),
     box('stack in-sight', errors),
   );
+}
+
+/** A job that was made by changing another names that one in its address. @param {Job} job */
+function differenceLink(job) {
+  const from = currentAddress().parameters.get('from') ?? '';
+  return link(from ? 'See what changed' : 'Compare with another job', addressOf(`difference/${job.id}`, { from }), 'button');
 }
 
 /** @param {Job} job @param {string} [ownZone] The one that its request names. */

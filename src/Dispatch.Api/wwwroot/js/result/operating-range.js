@@ -7,6 +7,9 @@
 /** @template Value @param {Series<Value> | undefined} series @param {number} interval @returns {Value | undefined} */
 const at = (series, interval) => (Array.isArray(series) ? series[interval] : series);
 
+/** A unit may be named "constructor". @param {JobRequest} request @param {string} unitId @returns {Conditions} */
+export const conditionsOf = ({ conditions = {} }, unitId) => (Object.hasOwn(conditions, unitId) ? conditions[unitId] : {});
+
 /**
  * @param {Unit} unit
  * @param {JobRequest} request
@@ -15,8 +18,7 @@ const at = (series, interval) => (Array.isArray(series) ? series[interval] : ser
  * @returns {OperatingRange}
  */
 export function operatingRange(unit, request, interval, previousOutputMw) {
-  /** @type {Conditions} */
-  const conditions = request.conditions && Object.hasOwn(request.conditions, unit.id) ? request.conditions[unit.id] : {};
+  const conditions = conditionsOf(request, unit.id);
   const isOnline = (/** @type {number} */ t) => (t < 0 ? conditions.previousOnline : at(conditions.online, t) ?? unit.online) ?? true;
   const minMw = at(conditions.minMw, interval) ?? unit.minMw;
   const maxMw = Math.min(at(conditions.maxMw, interval) ?? unit.maxMw, at(conditions.availableMw, interval) ?? Infinity);

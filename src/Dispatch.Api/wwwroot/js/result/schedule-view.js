@@ -1,6 +1,7 @@
 // @ts-check
 // The schedule over time, and one interval of it in detail. A large result is loaded a stretch of intervals at a time.
 import { getResult } from '../api.js';
+import { marketCharts } from '../charts/market-charts.js';
 import { stackChart } from '../charts/stack-chart.js';
 import { box, fill, hint, panel } from '../dom.js';
 import { attempt } from '../parts/notices.js';
@@ -26,6 +27,12 @@ import { unservedMw } from './violations.js';
 const ROWS_AT_A_TIME = 150_000;
 const LONGEST_STRETCH = 744;
 
+/** How many intervals are loaded at a time. @param {PowerSystem} system */
+export function stretchLength({ units, network }) {
+  const rows = units.length + (network?.buses.length ?? 0) + (network?.lines?.length ?? 0);
+  return Math.max(2, Math.min(LONGEST_STRETCH, Math.floor(ROWS_AT_A_TIME / rows)));
+}
+
 export class ScheduleView {
   #job;
   #signal;
@@ -33,6 +40,7 @@ export class ScheduleView {
   #details;
   #bar;
   #chart = box('stack');
+  #marketCharts = box('columns');
   #loading = new AbortController();
 
   /** @type {{ first: number, loaded: Promise<Stretch> } | undefined} */
@@ -42,8 +50,7 @@ export class ScheduleView {
   constructor(job, request, system, errors, signal) {
     this.#job = job;
     this.#signal = signal;
-    const rows = system.units.length + (system.network?.buses.length ?? 0) + (system.network?.lines?.length ?? 0);
-    this.#length = Math.max(2, Math.min(LONGEST_STRETCH, Math.floor(ROWS_AT_A_TIME / rows)));
+    this.#length = stretchLength(system);
     const units = unitsPanel(request, system);
     const extras = [storagePanel(), reservePanel()];
     const grid = networkPanels(system, signal);
@@ -57,6 +64,7 @@ export class ScheduleView {
       units.element,
       ...[extras, grid].map(pair => box('columns', ...pair.map(detail => detail.element))),
       outages.element,
+      this.#marketCharts,
     );
     signal.addEventListener('abort', () => this.#loading.abort());
   }
@@ -113,9 +121,11 @@ export class ScheduleView {
     if (this.#job.intervalCount === 1) return stretch;
 
     const horizon = { first, intervals: stretch.intervals, onChoose: (/** @type {number} */ number) => this.#bar.moveTo(number), signal };
-    const { figure, mark } = stackChart(horizon, stretch.unservedMw);
+    const stack = stackChart(horizon, stretch.unservedMw);
+    const market = marketCharts(horizon);
     const part = `The chart shows intervals ${first} to ${first + stretch.intervals.length - 1}. The slider reaches the others.`;
-    fill(this.#chart, figure, this.#job.intervalCount > this.#length && hint(part));
-    return { ...stretch, mark };
+    fill(this.#chart, stack.figure, this.#job.intervalCount > this.#length && hint(part));
+    fill(this.#marketCharts, ...market.map(({ title, figure }) => panel(title, figure)));
+    return { ...stretch, mark: number => [stack, ...market].forEach(chart => chart.mark(number)) };
   }
 }

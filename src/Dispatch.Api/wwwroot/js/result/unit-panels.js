@@ -47,11 +47,22 @@ export const unitsPanel = (request, system) => tablePanel(
     numberColumn('Output MW', row => row.outputMw, twoDecimals),
     { title: 'Operating range (MW)', className: 'drawing', show: rangeTrack },
     textColumn('Held by', ({ limitedBy = 'free' }) => HOLDS[limitedBy] ?? words(limitedBy)),
+    ...marketColumns(request),
     numberColumn('Cost per hour', row => row.costPerHour, twoDecimals, 'wide-only'),
     numberColumn('Incremental per MWh', row => row.incrementalCostPerMwh, twoDecimals, 'wide-only'),
   ],
   trackKey([['mark-point', 'Output'], ['mark-limits', 'Limits'], ['mark-ramp', 'Ramp window'], ['mark-zone', 'Prohibited zone']]),
 );
+
+/** Curtailment and each reserve's awards, where the job has them. @param {JobRequest} request @returns {Column<UnitRow>[]} */
+function marketColumns({ conditions = {}, reserves = [] }) {
+  const canCurtail = Object.values(conditions).some(unit => unit.availableMw !== undefined);
+  const awardMw = (/** @type {UnitRow} */ { reserveMw = {} }, /** @type {string} */ id) => new Map(Object.entries(reserveMw)).get(id);
+  return [
+    ...(canCurtail ? [numberColumn('Curtailed MW', (/** @type {UnitRow} */ row) => row.curtailedMw, twoDecimals)] : []),
+    ...reserves.map(({ id }) => numberColumn(`Reserve ${id} MW`, (/** @type {UnitRow} */ row) => awardMw(row, id), twoDecimals)),
+  ];
+}
 
 export const storagePanel = () => tablePanel('Storage', ({ interval }) => interval.storage, [
   textColumn('Store', store => store.id),

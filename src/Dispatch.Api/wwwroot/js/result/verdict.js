@@ -57,6 +57,7 @@ export function resultFigures(result, intervals, intervalCount) {
     ['Gap', gap(result.relativeGap), result.relativeGap === undefined ? 'no bound is proven' : 'proven, at most'],
     ...(result.objective === result.totalCost ? [] : [['Objective', twoDecimals(result.objective), 'with all charges']]),
     ['Demand', span(demandMw, demandMw.length > 1 ? whole : twoDecimals), `MW${scope}`],
+    ...(result.totalCurtailedMwh === undefined ? [] : [['Curtailed', twoDecimals(result.totalCurtailedMwh), 'MWh']]),
     ['Solved in', duration(result.solveMs), 'check included'],
   ]);
 }

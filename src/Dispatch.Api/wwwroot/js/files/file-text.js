@@ -1,12 +1,12 @@
 // @ts-check
-// Finds the line of a dropped text file that a fault is about, so that it can be shown beside the message.
+// A dropped file as text, and the line of it that a fault is about, so that it can be shown beside the message.
+/** @import { DroppedFile } from './dropped-files.js' */
 
 const LARGEST_FILE_BYTES = 4 << 20;
 const LONGEST_LINE = 240;
 
-/** Decodes as the service does: by a byte-order mark, else as UTF-8, else as Windows-1252. @param {File} file */
-export async function textOf(file) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
+/** Decodes as the service does: by a byte-order mark, else as UTF-8, else as Windows-1252. @param {DroppedFile} file */
+export function textOf({ bytes = new Uint8Array() }) {
   const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -15,9 +15,9 @@ export async function textOf(file) {
   }
 }
 
-/** @param {File} file @returns {Promise<(place: string) => string | undefined>} */
-export async function lineFinder(file) {
-  const lines = file.size <= LARGEST_FILE_BYTES ? (await textOf(file).catch(() => '')).split(/\r\n|\r|\n/) : [];
+/** @param {DroppedFile} file @returns {(place: string) => string | undefined} */
+export function lineFinder(file) {
+  const lines = (file.bytes?.length ?? 0) <= LARGEST_FILE_BYTES ? textOf(file).split(/\r\n|\r|\n/) : [];
 
   // A quoted line break would put a table's rows out of step with the file's lines.
   const rowsAreLines = lines.every(line => line.split('"').length % 2 === 1);

@@ -17,7 +17,7 @@ public class DroppedFileTests(Chromium chromium) : BrowserTest(chromium)
         await OpenAsync("new");
         await DropAsync("units-1.csv", Units.Replace("A,0,100", "A,0,lots", StringComparison.Ordinal));
         await Expect(Alerts).ToContainTextAsync("lots");
-        await DropAsync("load-1.csv", "demandMw\n50\nmuch\n");
+        await DropAsync("load-1.csv", "demandMw\n50\nmuch\n60\n");
         await Expect(Button("Remove load-1.csv")).ToBeVisibleAsync();
 
         await DropAsync("units-2.csv", Units);
@@ -36,15 +36,17 @@ public class DroppedFileTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
-    public async Task A_table_of_demand_overrides_that_of_a_workbook()
+    public async Task A_table_of_demand_overrides_a_workbook_and_a_request_without_a_system_adds_to_it()
     {
         await OpenAsync("new");
         await Page.SetInputFilesAsync("input[type=file]", Invocation.Example("fleet.xlsx"));
         await Expect(Rows("units")).ToHaveCountAsync(5);
         await DropAsync("load.csv", "demandMw\n700\n800\n");
-
         await Expect(Field("Demand (MW)")).ToHaveValueAsync("700 800");
-        await Expect(Rows("units")).ToHaveCountAsync(5);
+
+        await DropAsync("rules.json", """{"demandMw": 1, "conditions": {"Combined cycle": {"online": false}}}""");
+        await Expect(Field("Combined cycle online")).Not.ToBeCheckedAsync();
+        await Expect(Field("Demand (MW)")).ToHaveValueAsync("700 800");
     }
 
     [Theory]

@@ -56,8 +56,6 @@ public class OutageTests(Chromium chromium) : BrowserTest(chromium)
         await OpenAsync(path["/v1/".Length..]);
         await Expect(Page.GetByText("Waiting for the service")).ToBeVisibleAsync();
         await Page.UnrouteAllAsync();
-        await Page.WaitForResponseAsync($"**{path}");
-        await Page.WaitForResponseAsync($"**{path}");
         await Expect(Figure("Best so far")).ToBeVisibleAsync();
 
         await FailAsync();

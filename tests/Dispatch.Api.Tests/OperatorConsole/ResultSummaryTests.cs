@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Dispatch.Api.Tests.Cli;
 using Dispatch.Formats.Tables;
+using Dispatch.TestSupport;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -118,6 +119,7 @@ public class ResultSummaryTests(Chromium chromium) : BrowserTest(chromium)
         string[] requests =
         [
             File.ReadAllText(Invocation.Example("day-ahead.json")),
+            File.ReadAllText(Path.Combine(Repository.Root, "tests", "cases", "outage-binds", "request.json")),
             """{"systemId": "valve-3", "demandMw": 850, "solver": {"variant": 1}}""",
             """{"systemId": "coelho-15", "demandMw": 9000}""",
         ];

@@ -1,7 +1,7 @@
 // @ts-check
 // What changed from job A to job B: in total, by unit, by bus and by interval.
-import { curveChart } from '../charts/market-charts.js';
 import { intervalName } from '../charts/interval-chart.js';
+import { curveChart } from '../charts/market-charts.js';
 import { box, hint, panel } from '../dom.js';
 import { signed, sum, twoDecimals } from '../format.js';
 import { DataTable, numberColumn, textColumn } from '../parts/data-table.js';
@@ -29,12 +29,12 @@ export function differencePanels(a, b, signal) {
   const buses = byId(a.busPricePerMwh, b.busPricePerMwh);
   return [
     panel('Totals', pairTable('totals', 'Total', totals)),
-    pricesPanel(a, b, signal),
     box(
       'columns',
       panel('Output in MWh, largest change first', pairTable('outputs', 'Unit or store', byId(a.energyMwh, b.energyMwh))),
       buses.length > 0 && panel('Bus prices per MWh, mean over time', pairTable('bus prices', 'Bus', buses)),
     ),
+    pricesPanel(a, b, signal),
   ];
 }
 

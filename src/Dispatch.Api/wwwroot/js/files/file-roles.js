@@ -29,7 +29,12 @@ export async function settleRoles(files, read) {
 /** @param {DroppedFile} file @param {Importer} read @returns {Promise<Role[]>} */
 async function rolesOf(file, read) {
   const request = requestIn(file);
-  if (request) return request.system ?? request.systemId ? ['request', 'system'] : ['request'];
+  if (request) {
+    // JSON that names no system, and that the service reads by itself all the same, holds one in another format.
+    const hasSystem = Boolean(request.system ?? request.systemId) || (await objections(read([file]))).length === 0;
+    return hasSystem ? ['request', 'system'] : ['request'];
+  }
+
   if (!file.bytes || /\.(m|json)$/i.test(file.name)) return ['system'];
   if (!(await objections(read([file]))).some(fault => NO_UNITS.test(fault.detail))) return ['system'];
 

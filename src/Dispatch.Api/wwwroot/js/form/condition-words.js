@@ -36,17 +36,17 @@ export function conditionWords(request) {
 
   /** @type {[string, string][]} */
   const all = [
+    ['states of charge', named(Object.keys(storageConditions))],
+    ['secured outages', request.allLineContingencies ? 'of any one line' : named(contingencies.map(outage => outage.line))],
+    ['reserves', named(reserves.map(reserve => reserve.id))],
+    ['emission policies', named(Object.keys(request.emissionPolicies ?? {}))],
+    ['penalties', request.penaltyPrices ? `${counted(Object.keys(request.penaltyPrices).length, 'kind')} of constraint may be broken` : ''],
     ...Object.entries(conditions).map(([id, unit]) => /** @type {[string, string]} */ ([id, unitWords(unit)])),
     ...Object.entries(lineConditions).map(([id, line]) => /** @type {[string, string]} */ ([
       `line ${id}`,
       [timeOff('out', line.inService), power('limit', line.limitMw), power('emergency limit', line.emergencyLimitMw)]
         .filter(Boolean).join('; '),
     ])),
-    ['states of charge', named(Object.keys(storageConditions))],
-    ['secured outages', request.allLineContingencies ? 'of any one line' : named(contingencies.map(outage => outage.line))],
-    ['reserves', named(reserves.map(reserve => reserve.id))],
-    ['emission policies', named(Object.keys(request.emissionPolicies ?? {}))],
-    ['penalties', request.penaltyPrices ? `${counted(Object.keys(request.penaltyPrices).length, 'kind')} of constraint may be broken` : ''],
   ];
   return all.filter(([, words]) => words);
 }

@@ -28,7 +28,7 @@ const COLUMNS = [
   numberColumn('Up MW/h', unit => unit.ramp?.upMwPerHour, asGiven),
   numberColumn('Down MW/h', unit => unit.ramp?.downMwPerHour, asGiven),
   textColumn('Zones', unit => unit.prohibitedZones?.map(zone => `${zone.fromMw}–${zone.toMw}`).join(', ')),
-  textColumn('Also', unit => remarks(unit).filter(Boolean).join(', ') || undefined),
+  textColumn('Also', unit => remarks(unit).filter(Boolean).join(', ') || undefined, 'wraps'),
 ];
 
 export class SystemPreview {

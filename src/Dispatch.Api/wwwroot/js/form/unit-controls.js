@@ -45,5 +45,5 @@ export function unitControls(draft, request, onChange) {
     return control;
   }
 
-  return [{ title: 'Online', show: onlineBox }, { title: 'Derate to MW', show: deratingBox }];
+  return [{ title: 'Online', show: onlineBox }, { title: 'Derate to MW', className: 'unbroken', show: deratingBox }];
 }

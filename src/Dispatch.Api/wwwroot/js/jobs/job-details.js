@@ -4,7 +4,7 @@ import { getJob } from '../api.js';
 import { hasStatus } from '../http.js';
 /** @import { Job } from '../types.js' */
 
-const LOOK_UPS_PER_REFRESH = 10;
+const LOOK_UPS_PER_REFRESH = 25;
 
 export class JobDetails {
   /** @type {Map<string, Job>} */

@@ -17,6 +17,7 @@ export class JobTable {
   jobs = [];
 
   #body = element('tbody');
+  #lastCanceledId = '';
   #errors;
   #columns;
 
@@ -57,8 +58,8 @@ export class JobTable {
     this.#rows = rows;
     this.jobs = jobs;
 
-    // A cancel that failed is of no more interest once nothing is left to cancel.
-    if (jobs.every(job => job.endedAt)) fill(this.#errors);
+    // A cancel that failed is of no more interest once its job has ended.
+    if (!jobs.some(job => job.id === this.#lastCanceledId && !job.endedAt)) fill(this.#errors);
   }
 
   /** @param {Job} job */
@@ -77,13 +78,16 @@ export class JobTable {
 
   /** @param {Job} job */
   #cancelButton(job) {
-    const isSettling = performance.now() - (this.#movedAt.get(job.id) ?? -Infinity) < SETTLING_MS;
-    return !job.endedAt && cancelButton([job], this.#errors, {
+    if (job.endedAt) return undefined;
+
+    const control = cancelButton([job], this.#errors, {
       className: 'small',
       ariaLabel: `Cancel ${jobName(job)}`,
       title: `Job ${job.id}, submitted ${toTheSecond(job.createdAt)}`,
-      disabled: isSettling,
+      disabled: performance.now() - (this.#movedAt.get(job.id) ?? -Infinity) < SETTLING_MS,
     });
+    control.addEventListener('click', () => (this.#lastCanceledId = job.id));
+    return control;
   }
 }
 

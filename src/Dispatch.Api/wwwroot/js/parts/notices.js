@@ -29,7 +29,7 @@ export const listOf = (items, show) => items.length > 0 && element(
   'ul',
   items.length > ITEMS_WITHOUT_SCROLLING ? { tabIndex: 0 } : {},
   ...items.slice(0, MOST_ITEMS).map(show),
-  items.length > MOST_ITEMS && element('li', {}, `There are ${whole(items.length - MOST_ITEMS)} more, which the downloads list.`),
+  items.length > MOST_ITEMS && element('li', {}, `And ${whole(items.length - MOST_ITEMS)} more.`),
 );
 
 /** @param {Fault[]} faults */

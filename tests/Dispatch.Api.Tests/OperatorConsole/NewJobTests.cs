@@ -108,6 +108,7 @@ public class NewJobTests(Chromium chromium) : BrowserTest(chromium)
     public async Task One_click_compares_the_eight_variants_with_the_optimum()
     {
         await OpenAsync("compare");
+        await AssertWholeAsync("units");
         await Button("Compare the eight variants").ClickAsync();
 
         await Expect(Page.Locator(".u-legend")).ToContainTextAsync(new Regex("Variant 1.*Variant 8.*Optimum"));

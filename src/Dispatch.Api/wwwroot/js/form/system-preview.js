@@ -27,7 +27,7 @@ const COLUMNS = [
   numberColumn('Previous MW', unit => unit.ramp?.previousMw, asGiven),
   numberColumn('Up MW/h', unit => unit.ramp?.upMwPerHour, asGiven),
   numberColumn('Down MW/h', unit => unit.ramp?.downMwPerHour, asGiven),
-  textColumn('Zones', unit => unit.prohibitedZones?.map(zone => `${zone.fromMw}–${zone.toMw}`).join(', ')),
+  textColumn('Zones', unit => unit.prohibitedZones?.map(zone => `${zone.fromMw}–${zone.toMw}`).join(', '), 'wraps'),
   textColumn('Also', unit => remarks(unit).filter(Boolean).join(', ') || undefined, 'wraps'),
 ];
 

@@ -3,6 +3,7 @@ WORKDIR /source
 
 # The project files come first, so that a change of code does not download the packages again.
 COPY global.json Directory.Build.props Directory.Packages.props ./
+COPY src/PublicApi.props src/
 COPY src/Dispatch.Core/Dispatch.Core.csproj src/Dispatch.Core/
 COPY src/Dispatch.Formats/Dispatch.Formats.csproj src/Dispatch.Formats/
 COPY src/Dispatch.Api/Dispatch.Api.csproj src/Dispatch.Api/

@@ -20,25 +20,26 @@ internal sealed class ScheduleEvaluation(
     {
         var tenant = Caller.Of(context).Tenant;
         using var body = await bodies.ReceiveAsync(context.Request);
-        var (scenario, share, countedBytes) = await bodies.UseAsync(context, body, bytes => TryAdmitAsync(tenant, bytes));
-        using var admitted = scenario is null ? await memory.Work.EnterOrRefuseAsync(tenant, countedBytes, cancellation) : share;
+        var (request, share, countedBytes) = await bodies.UseAsync(context, body, bytes => TryAdmitAsync(tenant, bytes));
+        using var admitted = request is null ? await memory.Work.EnterOrRefuseAsync(tenant, countedBytes, cancellation) : share;
         MemoryBudget.ClearRoom(countedBytes);
-        scenario ??= await ReadAsync(tenant, body.ToArray());
-        if (countedBytes == 0 && !MayTakeLong(scenario))
+        request ??= await ReadAsync(tenant, body.ToArray());
+        if (countedBytes == 0 && !MayTakeLong(request.Scenario))
         {
-            Write(scenario, output);
+            Write(request, output);
         }
         else
         {
-            await heavyWork.RunAsync(() => Write(scenario, output), cancellation);
+            await heavyWork.RunAsync(() => Write(request, output), cancellation);
         }
     }
 
-    /// <returns>No scenario where the request must wait: it lets go of what it has read, and reads it again in its turn.</returns>
-    private async Task<(Scenario? Scenario, IDisposable? Share, long CountedBytes)> TryAdmitAsync(string tenant, ReadOnlyMemory<byte> body)
+    /// <returns>No request where it must wait: it lets go of what it has read, and reads it again in its turn.</returns>
+    private async Task<(ValidRequest? Request, IDisposable? Share, long CountedBytes)> TryAdmitAsync(
+        string tenant, ReadOnlyMemory<byte> body)
     {
-        var scenario = await ReadAsync(tenant, body);
-        var neededBytes = MemoryEstimate.OfEvaluation(scenario);
+        var request = await ReadAsync(tenant, body);
+        var neededBytes = MemoryEstimate.OfEvaluation(request.Scenario);
         if (memory.Refusal(neededBytes) is { } refusal)
         {
             throw new ProblemException(refusal);
@@ -46,7 +47,7 @@ internal sealed class ScheduleEvaluation(
 
         var countedBytes = memory.CountedBytes(Math.Max(neededBytes, MemoryEstimate.OfBody(body.Length)));
         var share = countedBytes == 0 ? null : memory.Work.TryEnter(tenant, countedBytes);
-        return (countedBytes == 0 || share is not null ? scenario : null, share, countedBytes);
+        return (countedBytes == 0 || share is not null ? request : null, share, countedBytes);
     }
 
     /// <summary>The work on a grid's outages, and on a loss matrix, grows faster than the result.</summary>
@@ -54,13 +55,20 @@ internal sealed class ScheduleEvaluation(
         scenario.Request is { AllLineContingencies: true } or { Contingencies.Count: > 0 }
         || (scenario.System.Losses is not null && scenario.IntervalCount > 1);
 
-    private async Task<Scenario> ReadAsync(string tenant, ReadOnlyMemory<byte> body)
+    private async Task<ValidRequest> ReadAsync(string tenant, ReadOnlyMemory<byte> body)
     {
         var draft = RequestReader.Read<EvaluationRequest>(body);
         var parsed = draft.Validate(await systems.FindSystemAsync(tenant, draft.SystemId));
-        return parsed.Value ?? throw new ProblemException(Problem.Refused(parsed.Faults, parsed.Kind));
+        return new ValidRequest(parsed.Value ?? throw new ProblemException(Problem.Refused(parsed.Faults, parsed.Kind)), parsed.Warnings);
     }
 
-    private void Write(Scenario scenario, Stream output) =>
-        JsonSerializer.Serialize(output, Evaluator.Evaluate(scenario), json.Value.SerializerOptions);
+    private void Write(ValidRequest request, Stream output)
+    {
+        var evaluation = Evaluator.Evaluate(request.Scenario);
+        evaluation = evaluation with { Warnings = [.. request.Warnings.Except(evaluation.Warnings), .. evaluation.Warnings] };
+        JsonSerializer.Serialize(output, evaluation, json.Value.SerializerOptions);
+    }
+
+    /// <param name="Warnings">Those of reading it too, which the scenario does not have.</param>
+    private sealed record ValidRequest(Scenario Scenario, IReadOnlyList<Warning> Warnings);
 }

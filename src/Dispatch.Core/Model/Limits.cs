@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.Swarm.Motion;
-
 namespace Dispatch.Core.Model;
 
 /// <summary>The largest inputs that the service takes. They bound its memory, and lie well above real use.</summary>

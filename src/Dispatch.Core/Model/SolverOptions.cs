@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.Swarm.Motion;
-
 namespace Dispatch.Core.Model;
 
 /// <summary>How to solve. Every field from variant on belongs to the swarm, and giving one implies the method pso.</summary>

@@ -3,7 +3,6 @@ using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.SingleBus.Curves;
 
 namespace Dispatch.Core.Reporting;
 

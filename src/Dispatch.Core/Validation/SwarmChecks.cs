@@ -1,6 +1,5 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Contract;
-using Dispatch.Core.Solvers.Swarm.Motion;
 
 namespace Dispatch.Core.Validation;
 

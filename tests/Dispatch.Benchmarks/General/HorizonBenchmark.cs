@@ -2,7 +2,6 @@ using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.SingleBus.Curves;
 
 namespace Dispatch.Benchmarks.General;
 

@@ -1,7 +1,6 @@
 using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;

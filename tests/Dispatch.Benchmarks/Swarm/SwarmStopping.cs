@@ -4,7 +4,6 @@ using Dispatch.Core.Solvers;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.Swarm;

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Formats.Json;
 using Dispatch.TestSupport;
 

@@ -1,5 +1,4 @@
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.General.Components.Lines;
 using static Dispatch.Core.Tests.Checking.Evaluations;
 
 namespace Dispatch.Core.Tests.Checking;

@@ -1,6 +1,5 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Costs;
-using Dispatch.Core.Solvers.General.Program;
 
 namespace Dispatch.Core.Tests.SingleBus;
 

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using Dispatch.Core.Model;
-using Dispatch.Core.Solvers.Swarm;
 using Dispatch.Core.Solvers.Swarm.Lanes;
 using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;

@@ -3,7 +3,6 @@ using System.Runtime.Intrinsics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Dispatch.Core.Model;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Formats.Json;
 using Dispatch.TestSupport;
 

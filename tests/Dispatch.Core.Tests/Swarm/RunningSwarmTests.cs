@@ -3,7 +3,6 @@ using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Swarm;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Swarm;

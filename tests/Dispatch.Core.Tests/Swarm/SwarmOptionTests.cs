@@ -1,6 +1,5 @@
 using System.Text;
 using Dispatch.Core.Model;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.Formats.Json;
 
 namespace Dispatch.Core.Tests.Swarm;

@@ -1,6 +1,5 @@
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.Swarm.Motion;
 using Dispatch.TestSupport;
 
 namespace Dispatch.Core.Tests.Swarm;

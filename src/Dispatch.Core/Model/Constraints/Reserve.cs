@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.SingleBus.Curves;
-
 namespace Dispatch.Core.Model.Constraints;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.General.Components.Lines;
-
 namespace Dispatch.Core.Model.Results;
 
 /// <summary>A checked schedule with its cost and proof, or the reason why there is none.</summary>

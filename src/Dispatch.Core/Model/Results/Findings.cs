@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.General.Components.Lines;
-
 namespace Dispatch.Core.Model.Results;
 
 /// <summary>A constraint that a schedule breaks.</summary>

@@ -1,5 +1,3 @@
-using Dispatch.Core.Solvers.Swarm;
-
 namespace Dispatch.Core.Model.Results;
 
 /// <summary>The runs of a swarm job. The statistics are of cost over all runs, with the sample deviation.</summary>

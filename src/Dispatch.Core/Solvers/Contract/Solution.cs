@@ -1,7 +1,5 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
-using Dispatch.Core.Solvers.General.Components.Lines;
 
 namespace Dispatch.Core.Solvers.Contract;
 

@@ -1,5 +1,4 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Solvers.Swarm.Motion;
 
 namespace Dispatch.Core.Solvers.Contract;
 

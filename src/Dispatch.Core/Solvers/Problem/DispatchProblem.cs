@@ -1,5 +1,4 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics;
 
@@ -130,9 +129,15 @@ internal sealed class DispatchProblem
                 maxMw = Math.Min(maxMw, shutdownMw);
             }
 
+            var minMw = Scenario.MinMw(t, i);
+
             // A unit of last resort would save real money by going a margin below its minimum, so it keeps the limit on which it leans.
-            var minMw = Scenario.MinMw(t, i) - (cost[0].SmoothSlope(Scenario.MinMw(t, i)) > steepestWithMargin ? 0 : MarginMw);
-            maxMw += cost[^1].SmoothSlope(maxMw) < -steepestWithMargin ? 0 : MarginMw;
+            if (MarginMw > 0)
+            {
+                minMw -= cost[0].SmoothSlope(minMw) > steepestWithMargin ? 0 : MarginMw;
+                maxMw += cost[^1].SmoothSlope(maxMw) < -steepestWithMargin ? 0 : MarginMw;
+            }
+
             States[t][i] = new UnitState(true, minMw <= maxMw + ForgivenMw ? Math.Min(minMw, maxMw) : minMw, maxMw, cost);
         }
     }

@@ -125,7 +125,17 @@ internal sealed class Reach
     {
         var unit = problem.Units[i];
         var state = problem.States[t][i];
-        var origins = !IsTied(t, i) ? [MwRange.Everything] : t == 0 ? [MwRange.Point(unit.PreviousMw ?? 0)] : Allowed(t - 1, i);
+        var isTied = IsTied(t, i);
+        var origins = !isTied ? [MwRange.Everything] : t == 0 ? [MwRange.Point(unit.PreviousMw ?? 0)] : Allowed(t - 1, i);
+
+        // Most units have no zones, and then one range is all that there is to cut.
+        if (unit.Zones.Length == 0 && state.Limits.WidthMw >= 0
+            && (isTied ? state.Limits.Within(unit.After(origins[0]), problem.ForgivenMw) : state.Limits) is { } only)
+        {
+            hulls[t][i] = only;
+            return;
+        }
+
         ListOutsideZones(state.Limits, state.Online ? unit.Zones : []);
         ListWithinRamp(CollectionsMarshal.AsSpan(outsideZones), origins, unit, isForwards: true);
         if (reached.Count > 0)
@@ -140,7 +150,11 @@ internal sealed class Reach
 
     private void StepBackwards(int t, int i)
     {
-        if (IsTied(t + 1, i))
+        if (IsTied(t + 1, i) && problem.Units[i].Zones.Length == 0)
+        {
+            hulls[t][i] = hulls[t][i].Within(problem.Units[i].Before(hulls[t + 1][i]), problem.ForgivenMw) ?? hulls[t][i];
+        }
+        else if (IsTied(t + 1, i))
         {
             ListWithinRamp(Allowed(t, i), Allowed(t + 1, i), problem.Units[i], isForwards: false);
 

@@ -20,7 +20,7 @@ internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw
             unit.Ramp?.UpMwPerHour * scenario.IntervalHours + marginMw ?? double.PositiveInfinity,
             unit.Ramp?.DownMwPerHour * scenario.IntervalHours + marginMw ?? double.PositiveInfinity,
             scenario.PreviousMw(index),
-            MergeZones(unit, marginMw));
+            unit.ProhibitedZones is { Count: > 0 } zones ? Merge(zones, marginMw) : []);
     }
 
     /// <summary>Where its ramp lets it be in the interval after one in which it is somewhere in this range.</summary>
@@ -46,27 +46,28 @@ internal sealed record UnitData(string Id, int Bus, double RiseMw, double FallMw
         return null;
     }
 
-    private static MwRange[] MergeZones(Unit unit, double marginMw)
+    private static MwRange[] Merge(IReadOnlyList<ProhibitedZone> zones, double marginMw)
     {
-        if (unit.ProhibitedZones is not { Count: > 0 } zones)
+        var ranges = new MwRange[zones.Count];
+        for (var k = 0; k < ranges.Length; k++)
         {
-            return [];
+            ranges[k] = new MwRange(zones[k].FromMw + marginMw, zones[k].ToMw - marginMw);
         }
 
-        List<MwRange> merged = [];
-        var narrowed = zones.Select(zone => new MwRange(zone.FromMw + marginMw, zone.ToMw - marginMw));
-        foreach (var zone in narrowed.Where(zone => zone.WidthMw > 0).OrderBy(zone => zone.LowMw))
+        Array.Sort(ranges, (left, right) => left.LowMw.CompareTo(right.LowMw));
+        var count = 0;
+        foreach (var zone in ranges)
         {
-            if (merged.Count > 0 && zone.LowMw < merged[^1].HighMw)
+            if (count > 0 && zone.LowMw < ranges[count - 1].HighMw)
             {
-                merged[^1] = merged[^1] with { HighMw = Math.Max(merged[^1].HighMw, zone.HighMw) };
+                ranges[count - 1] = ranges[count - 1] with { HighMw = Math.Max(ranges[count - 1].HighMw, zone.HighMw) };
             }
-            else
+            else if (zone.WidthMw > 0)
             {
-                merged.Add(zone);
+                ranges[count++] = zone;
             }
         }
 
-        return [.. merged];
+        return count == ranges.Length ? ranges : ranges[..count];
     }
 }

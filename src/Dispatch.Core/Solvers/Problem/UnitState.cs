@@ -1,4 +1,3 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Numerics;
 
 namespace Dispatch.Core.Solvers.Problem;

@@ -1,4 +1,3 @@
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.SingleBus;

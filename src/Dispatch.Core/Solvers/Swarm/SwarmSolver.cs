@@ -1,5 +1,4 @@
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;

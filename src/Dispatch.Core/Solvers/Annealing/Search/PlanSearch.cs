@@ -1,4 +1,3 @@
-using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
 

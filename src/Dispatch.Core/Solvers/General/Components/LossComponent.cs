@@ -1,5 +1,4 @@
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.General.Curves;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;

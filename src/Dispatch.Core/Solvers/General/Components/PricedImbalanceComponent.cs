@@ -1,5 +1,4 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Quadratic;

@@ -1,4 +1,3 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;

@@ -1,5 +1,4 @@
 using Dispatch.Core.Model;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Problem.Diagnoses;
 

@@ -1,5 +1,4 @@
 using Dispatch.Core.Model.Costs;
-using Dispatch.Core.Solvers.Contract;
 
 namespace Dispatch.Core.Solvers.General.Program;
 

@@ -1,4 +1,3 @@
-using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.General.Curves;
 
 namespace Dispatch.Core.Solvers.General.Program;

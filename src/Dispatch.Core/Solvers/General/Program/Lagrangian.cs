@@ -1,4 +1,3 @@
-using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.General.Curves;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Algebra;

@@ -1,4 +1,3 @@
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Numerics.Duals;
 using Dispatch.Core.Solvers.Numerics.Quadratic;

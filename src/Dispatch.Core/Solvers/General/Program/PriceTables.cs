@@ -1,7 +1,5 @@
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Contract;
-using Dispatch.Core.Solvers.General.Components.Lines;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.General.Program;

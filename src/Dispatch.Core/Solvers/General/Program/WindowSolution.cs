@@ -1,6 +1,5 @@
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
-using Dispatch.Core.Solvers.SingleBus;
 
 namespace Dispatch.Core.Solvers.General.Program;
 

@@ -1,4 +1,3 @@
-using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;
 

@@ -1,4 +1,3 @@
-using Dispatch.Core.Grid;
 using Dispatch.Core.Solvers.General.Program;
 
 namespace Dispatch.Core.Solvers.General.Search;

@@ -1,7 +1,5 @@
-using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
-using Dispatch.Core.Solvers.SingleBus.Knapsack;
 
 namespace Dispatch.Core.Solvers.Numerics.Duals;
 

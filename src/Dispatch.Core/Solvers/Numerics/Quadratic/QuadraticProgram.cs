@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Numerics.Algebra;
 
 namespace Dispatch.Core.Solvers.Numerics.Quadratic;

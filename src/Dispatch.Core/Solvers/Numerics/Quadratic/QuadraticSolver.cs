@@ -1,4 +1,3 @@
-using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics.Algebra;
 

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using Dispatch.Core.Solvers.Numerics.Algebra;
-using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.SingleBus.Curves;
 
 namespace Dispatch.Core.Solvers.Numerics.Quadratic;
 

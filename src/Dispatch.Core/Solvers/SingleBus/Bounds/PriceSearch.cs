@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Dispatch.Core.Solvers.Control;
-using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.SingleBus.Curves;
 

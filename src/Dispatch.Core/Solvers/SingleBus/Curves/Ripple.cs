@@ -1,5 +1,3 @@
-using Dispatch.Core.Model.Costs;
-
 namespace Dispatch.Core.Solvers.SingleBus.Curves;
 
 /// <summary>The valve-point term on one range, Amplitude·|sin(Frequency·(P − OriginMw))|: a row of concave arches.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Dispatch.Core.Model;
 
 namespace Dispatch.Core.Solvers.SingleBus.Knapsack;
 

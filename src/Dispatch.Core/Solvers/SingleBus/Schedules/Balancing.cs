@@ -1,4 +1,3 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.SingleBus.Curves;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Dispatch.Core.Model;
-using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.SingleBus.Curves;

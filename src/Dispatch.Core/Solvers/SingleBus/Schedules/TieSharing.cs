@@ -1,4 +1,3 @@
-using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.SingleBus.Curves;

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Dispatch.Core.Model;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 using Dispatch.Core.Solvers.Swarm.Space;
 

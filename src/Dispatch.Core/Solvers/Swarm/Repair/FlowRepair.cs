@@ -1,10 +1,7 @@
 using System.Runtime.InteropServices;
-using Dispatch.Core.Model.Constraints;
-using Dispatch.Core.Solvers.General.Components.Lines;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
-using Dispatch.Core.Solvers.SingleBus.Curves;
 using Dispatch.Core.Solvers.Swarm.Space;
 
 namespace Dispatch.Core.Solvers.Swarm.Repair;

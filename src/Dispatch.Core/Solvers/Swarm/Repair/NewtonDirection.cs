@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Numerics.Algebra;
 using Dispatch.Core.Solvers.Problem;
 

@@ -1,5 +1,4 @@
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.Swarm.Space;

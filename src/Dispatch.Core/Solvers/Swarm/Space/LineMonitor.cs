@@ -1,6 +1,4 @@
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model.Constraints;
-using Dispatch.Core.Solvers.General.Components.Lines;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Problem;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Dispatch.Core.Grid;
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Algebra;

@@ -1,4 +1,3 @@
-using Dispatch.Core.Model.Constraints;
 using Dispatch.Core.Solvers.General.Program;
 
 namespace Dispatch.Core.Solvers.General.Components.Lines;

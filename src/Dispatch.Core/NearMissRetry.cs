@@ -48,12 +48,33 @@ internal static class NearMissRetry
         _ => false,
     };
 
-    /// <summary>The margin must win more than its own worth: a schedule, a penalty that is spared, or a cheaper discrete choice.</summary>
+    /// <summary>The margin must win more than its own worth: a schedule, a bound, a spared penalty, or a cheaper choice.</summary>
     private static bool IsBetter(Attempt retried, DispatchResult result, DispatchProblem problem)
     {
         var saving = (result.Objective ?? double.PositiveInfinity) - retried.Result.Objective;
         var slopes = retried.Result.Intervals?.Sum(interval => interval.Units.Sum(unit => Math.Abs(unit.IncrementalCostPerMwh ?? 0)));
-        var marginsWorth = Tolerance.AtLimit * (retried.BoundSensitivity * problem.LimitCount + slopes * problem.IntervalHours);
+
+        // The search's multipliers may be those of a vast penalty that the answer does not pay, so its own prices cap them.
+        var sensitivity = Math.Min(retried.BoundSensitivity, SumOfPrices(retried.Result, problem.IntervalHours));
+        var marginsWorth = Tolerance.AtLimit * (sensitivity * problem.LimitCount + slopes * problem.IntervalHours);
+        if (result is { Swarm: null, LowerBound: null, Objective: not null } && retried.Result.LowerBound is not null)
+        {
+            return saving >= -marginsWorth;
+        }
+
         return saving > (retried.Result.Violations.Count < result.Violations.Count ? 0 : marginsWorth);
+    }
+
+    /// <summary>In money for one more unit of each limit. Infinite for a result that pays a penalty, which no price need show.</summary>
+    private static double SumOfPrices(DispatchResult result, double intervalHours)
+    {
+        var perMwh = (result.Intervals ?? [])
+            .SelectMany(interval => (interval.Buses ?? []).Select(bus => bus.PricePerMwh)
+                .Concat((interval.Lines ?? []).Select(line => line.ShadowPricePerMwh))
+                .Concat((interval.Reserves ?? []).Select(reserve => reserve.PricePerMwh))
+                .Append(interval.PricePerMwh))
+            .Sum(price => Math.Abs(price ?? 0));
+        var perMass = result.Emissions?.Values.Sum(total => total.ShadowPricePerMass) ?? 0;
+        return result.Violations.Count > 0 ? double.PositiveInfinity : perMwh * intervalHours + perMass;
     }
 }

@@ -73,7 +73,8 @@ internal static class ResultBuilder
 
     /// <summary>
     /// A schedule that uses the feasibility tolerance may cost a little less than the exact problem's bound, and then its own
-    /// cost is the bound. Any more than that, and the bound is false.
+    /// cost is the bound. Any more than that, and the bound is false. That is a fault, unless a choice was ruled out so narrowly that the
+    /// checker may allow it: then there is no bound until a solve with a margin gives one.
     /// </summary>
     private static double? CheckedBound(DispatchProblem problem, Solution solution, Evaluation evaluation)
     {
@@ -90,7 +91,9 @@ internal static class ResultBuilder
         var excess = bound - evaluation.Objective;
         if (excess > 0 && excess > ToleranceWorth(problem, solution, evaluation))
         {
-            throw new SolverFaultException($"The solver's lower bound lies {excess:G6} above the cost of a checked schedule.");
+            return problem.HasNarrowRefutation
+                ? null
+                : throw new SolverFaultException($"The solver's lower bound lies {excess:G6} above the cost of a checked schedule.");
         }
 
         return Math.Min(bound, evaluation.Objective);

@@ -15,4 +15,10 @@ public class EdgeSearchTests
         Enumerable.Range(0, Seeds)
             .SelectMany(seed => new EdgeSearch(seed, TimeLimitSeconds).Findings)
             .Select(finding => $"{finding.Fault}, seed {finding.Seed}, {finding.Wording}: {finding.Detail}"));
+
+    [Theory]
+    [InlineData(4533)] // The choice is a fuel.
+    [InlineData(206544)] // It is a side of a zone, beside an unused penalty of 1e9.
+    public void A_cheaper_choice_that_only_several_near_misses_together_can_reach_is_found_and_proven(int seed) =>
+        Assert.Empty(new EdgeSearch(seed, TimeLimitSeconds).Findings);
 }

@@ -184,7 +184,8 @@ public sealed class PlantedRequest
         {
             LimitMw = draws.Chance(0.7) ? Limit(intact[line.Id]) : null,
             EmergencyLimitMw = isSecured ? Limit(afterOutages.Append(intact).Max(flows => flows.GetValueOrDefault(line.Id))) : null,
-        })) with { AllLineContingencies = isSecured ? true : null };
+        })) with
+        { AllLineContingencies = isSecured ? true : null };
 
         double Limit(double flowMw) => Math.Max(0, draws.AtMost(Math.Round((decimal)flowMw, 12) + draws.Slack()));
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
+using System.Text.RegularExpressions;
 using Dispatch.TestSupport.Service;
 using Microsoft.Playwright;
 
@@ -70,7 +71,9 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     protected async Task<Reply> SubmitFormAsync()
     {
         await Button("Solve").PressAsync("Enter");
-        await Page.WaitForURLAsync(url => url.Contains("#/jobs/", StringComparison.Ordinal));
+
+        // This polls. Waiting for the navigation would miss one that comes between its first look and its listening.
+        await Assertions.Expect(Page).ToHaveURLAsync(new Regex("#/jobs/"));
         return (await Api.GetAsync($"/v1/jobs/{Page.Url.Split("#/jobs/")[1].Split('?')[0]}/request")).Expect(200);
     }
 

@@ -139,7 +139,7 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
     /// <summary>A tenant's uploads reach the disk one piece at a time. Hundreds at once would queue up ahead of everyone's polls.</summary>
     private async Task AppendInTurnAsync(HttpContext context, Spool body, ReadOnlySequence<byte> piece)
     {
-        var turn = body.Length + piece.Length > Spool.InMemoryBytes ? diskTurns.GetOrAdd(Caller.Of(context).Tenant, _ => new(1)) : null;
+        var turn = DiskTurn(context, body.Length + piece.Length);
         await (turn?.WaitAsync(context.RequestAborted) ?? Task.CompletedTask);
         try
         {
@@ -150,6 +150,25 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
             turn?.Release();
         }
     }
+
+    /// <summary>Freeing a file takes the disk's time too, and a client's uploads often all break off together.</summary>
+    private async Task DiscardInTurnAsync(HttpContext context, Spool body)
+    {
+        var turn = DiskTurn(context, body.Length);
+        await (turn?.WaitAsync() ?? Task.CompletedTask);
+        try
+        {
+            body.Dispose();
+        }
+        finally
+        {
+            turn?.Release();
+        }
+    }
+
+    /// <returns>Null for a body that stays in memory.</returns>
+    private SemaphoreSlim? DiskTurn(HttpContext context, long bytes) =>
+        bytes > Spool.InMemoryBytes ? diskTurns.GetOrAdd(Caller.Of(context).Tenant, _ => new(1)) : null;
 
     private Task<IDisposable> EnterAsync(HttpContext context, long bytes, bool isLarge) => memory.Bodies.EnterAsync(
         Caller.Of(context).Tenant,
@@ -166,7 +185,7 @@ internal sealed class BodyReader(SpoolSpace spools, MemoryBudget memory)
         }
         catch
         {
-            spool.Dispose();
+            await DiscardInTurnAsync(context, spool);
             throw;
         }
     }

@@ -12,6 +12,7 @@ internal sealed class NeighboursBenchmark : IBenchmark
     private const double UrgentJobSeconds = 1;
     private const int PollsPerSecond = 100;
     private const int WarmUpJobs = 300;
+    private const int ClientThreads = 16;
     private const double MostP99Ms = 100;
 
     private static readonly LargeRequest Large = new(Units: 500, Intervals: 2016);
@@ -45,6 +46,9 @@ internal sealed class NeighboursBenchmark : IBenchmark
             Console.WriteLine($"| {Large.Units} units × {Large.Intervals:N0} intervals as {format}, alone | {aloneMs / 1000:F1} s |");
         }
 
+        // Both tenants share this process. Its own collections, or a wait for its own threads, would count as the service's delay.
+        ThreadPool.SetMinThreads(ClientThreads, 1);
+        GC.Collect();
         var greed = Task.Run(async () =>
         {
             using var stalled = new StalledUploads();

@@ -118,7 +118,14 @@ internal sealed class Diagnoser(DispatchModel model, SolverSettings settings)
         {
             var trial = likely > passing && likely <= failing ? Math.Min(likely, failing - 1) : (passing + failing) / 2;
             var fails = Minimise(Feasibility(trial + 1)) is null or { Bound: double.PositiveInfinity };
-            (passing, failing) = fails ? (passing, trial) : (trial, failing);
+            if (fails)
+            {
+                failing = trial;
+            }
+            else
+            {
+                passing = trial;
+            }
         }
 
         return failing;

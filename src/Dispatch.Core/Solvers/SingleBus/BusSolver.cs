@@ -53,7 +53,9 @@ internal static class BusSolver
             }
         }
 
-        var (nearer, further) = misses.ShortMw <= misses.OverMw ? (-misses.ShortMw, misses.OverMw) : (misses.OverMw, -misses.ShortMw);
+        var isShortNearer = misses.ShortMw <= misses.OverMw;
+        var nearer = isShortNearer ? -misses.ShortMw : misses.OverMw;
+        var further = isShortNearer ? misses.OverMw : -misses.ShortMw;
         return new Imbalance(fleet.Bus.Whole, [fleet.LowMw], nearer) { OppositeExcessMw = further }.OfZones();
     }
 }

@@ -78,7 +78,14 @@ internal sealed class LossCurvature
         while (works > 1.01 * fails)
         {
             var middle = Math.Sqrt(fails * works);
-            (fails, works) = TryFactorise(middle, control) ? (fails, middle) : (middle, works);
+            if (TryFactorise(middle, control))
+            {
+                works = middle;
+            }
+            else
+            {
+                fails = middle;
+            }
         }
 
         return TryFactorise(works, control) ? works : throw new SolverFaultException("The loss matrix could not be made definite.");

@@ -70,7 +70,15 @@ internal static class ConvexHull
                 break;
             }
 
-            (below, above) = rise > price * (rightMw - leftMw) ? (price, above) : (below, price);
+            if (rise > price * (rightMw - leftMw))
+            {
+                below = price;
+            }
+            else
+            {
+                above = price;
+            }
+
             price = chord > below && chord < above ? chord
                 : double.IsInfinity(above) ? price + 1 + Math.Abs(price)
                 : double.IsInfinity(below) ? price - 1 - Math.Abs(price)

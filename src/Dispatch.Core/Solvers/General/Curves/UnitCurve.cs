@@ -120,7 +120,14 @@ internal sealed class UnitCurve
         for (var halving = 0; halving < 12 && arc.At(outerMw) > ceiling; halving++)
         {
             var middleMw = (innerMw + outerMw) / 2;
-            (innerMw, outerMw) = arc.At(middleMw) > ceiling ? (innerMw, middleMw) : (middleMw, outerMw);
+            if (arc.At(middleMw) > ceiling)
+            {
+                outerMw = middleMw;
+            }
+            else
+            {
+                innerMw = middleMw;
+            }
         }
 
         return outerMw;

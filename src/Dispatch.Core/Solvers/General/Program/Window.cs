@@ -18,7 +18,5 @@ internal sealed record Window(DispatchModel Model, Goal Goal, UnitCosts Costs, D
 
     public IEnumerable<int> Intervals => Enumerable.Range(First, Count);
 
-    public bool EndsHorizon => End == Model.Problem.IntervalCount;
-
     public UnitCurve[] CurvesAt(int interval) => Curves[interval - First];
 }

@@ -89,7 +89,14 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
         var right = arcs[edge].StartCost;
         if (belowMw == aboveMw && !Tolerance.AreSameCost(left, right))
         {
-            (belowMw, aboveMw) = left < right ? (belowMw, Math.BitIncrement(aboveMw)) : (Math.BitDecrement(belowMw), aboveMw);
+            if (left < right)
+            {
+                aboveMw = Math.BitIncrement(aboveMw);
+            }
+            else
+            {
+                belowMw = Math.BitDecrement(belowMw);
+            }
         }
 
         return new BranchingPoint(interval, unit, belowMw, aboveMw, outputMw <= belowMw);

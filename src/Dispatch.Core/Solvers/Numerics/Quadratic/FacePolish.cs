@@ -79,7 +79,8 @@ internal sealed class FacePolish(StandardForm form, NormalEquations equations, S
             var atLow = path.LowDual[k] / path.Fill[k];
             var atHigh = path.HighDual[k] / path.Room[k];
             var isFree = Math.Max(atLow, atHigh) * Math.Min(1, form.Width[k]) < 1;
-            (weight[k], Fill[k]) = isFree ? (WeightOf(k), path.Fill[k]) : (0, atLow > atHigh ? 0 : form.Width[k]);
+            weight[k] = isFree ? WeightOf(k) : 0;
+            Fill[k] = isFree ? path.Fill[k] : atLow > atHigh ? 0 : form.Width[k];
         }
 
         for (var guess = 0; guess < MaxGuesses; guess++)

@@ -127,7 +127,16 @@ internal sealed class InteriorPoint
             }
 
             // Far from the end, μ may rightly stand still or grow: the prices are then climbing to where they belong.
-            (best, idle) = error < 0.9 * best || Mu is > 1e-6 and < 1e30 ? (error, 0) : (best, idle + 1);
+            if (error < 0.9 * best || Mu is > 1e-6 and < 1e30)
+            {
+                best = error;
+                idle = 0;
+            }
+            else
+            {
+                idle++;
+            }
+
             if (!Step())
             {
                 break;
@@ -154,7 +163,8 @@ internal sealed class InteriorPoint
             var slope = form.Slope[k] + form.Curvature[k] * form.Width[k] / 2 - form.ExpectedPrice(k);
             var tilt = Math.Abs(slope) * width / (2 * mu);
             var near = width / (1 + tilt + Math.Sqrt(1 + tilt * tilt));
-            (Fill[k], Room[k]) = slope > 0 ? (near, width - near) : (width - near, near);
+            Fill[k] = slope > 0 ? near : width - near;
+            Room[k] = slope > 0 ? width - near : near;
             LowDual[k] = mu / Fill[k];
             HighDual[k] = mu / Room[k];
         }

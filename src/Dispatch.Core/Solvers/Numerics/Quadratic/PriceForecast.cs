@@ -20,8 +20,12 @@ internal sealed class PriceForecast
         Array.Fill(high, double.PositiveInfinity);
     }
 
-    public void Expect(int column, double price, double margin) =>
-        (expected[column], low[column], high[column]) = (price, price - margin, price + margin);
+    public void Expect(int column, double price, double margin)
+    {
+        expected[column] = price;
+        low[column] = price - margin;
+        high[column] = price + margin;
+    }
 
     public double ExpectedPrice(int column) => expected[column];
 

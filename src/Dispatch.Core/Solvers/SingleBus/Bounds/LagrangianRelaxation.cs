@@ -37,7 +37,8 @@ internal sealed class LagrangianRelaxation
         search = new PriceSearch(fleet, box, losses);
         mixtures = new Mixture[fleet.Count];
         MeanMw = new double[fleet.Count];
-        (proposal, moveMw) = losses is null ? (mixtures, []) : (new Mixture[fleet.Count], new double[fleet.Count]);
+        proposal = losses is null ? mixtures : new Mixture[fleet.Count];
+        moveMw = losses is null ? [] : new double[fleet.Count];
     }
 
     public double Price => search.Price;

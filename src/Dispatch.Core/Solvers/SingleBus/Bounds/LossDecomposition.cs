@@ -81,7 +81,14 @@ internal sealed class LossDecomposition
         for (var k = 0; k < bisections; k++)
         {
             var step = (invalid + valid) / 2;
-            (invalid, valid) = IsValid(i => path(i, step)) ? (invalid, step) : (step, valid);
+            if (IsValid(i => path(i, step)))
+            {
+                valid = step;
+            }
+            else
+            {
+                invalid = step;
+            }
         }
 
         return i => path(i, valid);

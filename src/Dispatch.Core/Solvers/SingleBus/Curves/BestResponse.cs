@@ -94,13 +94,17 @@ internal readonly struct BestResponse(double price, double addedQuadratic)
 
         var shoulderMw = Math.Asin(shoulderSine) / frequency;
         var shoulderSlope = ripple.FootSlope * Math.Sqrt(1 - shoulderSine * shoulderSine);
-        var (leftMw, leftSlope) = startMw + shoulderMw < highMw ? (startMw + shoulderMw, shoulderSlope) : (highMw, high.Slope);
+        var hasLeftShoulder = startMw + shoulderMw < highMw;
+        var leftMw = hasLeftShoulder ? startMw + shoulderMw : highMw;
+        var leftSlope = hasLeftShoulder ? shoulderSlope : high.Slope;
         if (fallsFromLow && lowMw < leftMw && curvature * leftMw + tilt + leftSlope > 0)
         {
             best = Better(Stationary(range, ripple, startMw, lowMw, leftMw), best);
         }
 
-        var (rightMw, rightSlope) = endMw - shoulderMw > lowMw ? (endMw - shoulderMw, -shoulderSlope) : (lowMw, low.Slope);
+        var hasRightShoulder = endMw - shoulderMw > lowMw;
+        var rightMw = hasRightShoulder ? endMw - shoulderMw : lowMw;
+        var rightSlope = hasRightShoulder ? -shoulderSlope : low.Slope;
         return risesToHigh && rightMw < highMw && curvature * rightMw + tilt + rightSlope < 0
             ? Better(Stationary(range, ripple, startMw, rightMw, highMw), best)
             : best;
@@ -123,7 +127,15 @@ internal readonly struct BestResponse(double price, double addedQuadratic)
                 return At(range, outputMw, ripple.Amplitude * Math.Abs(sin)) with { MwPerPrice = curvature > 0 ? 1 / curvature : 0 };
             }
 
-            (lowMw, highMw) = slope < 0 ? (outputMw, highMw) : (lowMw, outputMw);
+            if (slope < 0)
+            {
+                lowMw = outputMw;
+            }
+            else
+            {
+                highMw = outputMw;
+            }
+
             outputMw = nextMw > lowMw && nextMw < highMw ? nextMw : (lowMw + highMw) / 2;
         }
     }

@@ -47,7 +47,11 @@ internal static class Extremes
             foreach (var outputMw in (ReadOnlySpan<double>)[own[k].FromMw, own[k].ToMw, own[k].Clamp(vertexMw)])
             {
                 var gainedMw = (int)delivery * schedule.AddedMw(unit, outputMw - schedule.OutputMw[unit]);
-                (best, mostGainedMw) = gainedMw > mostGainedMw ? ((k, outputMw), gainedMw) : (best, mostGainedMw);
+                if (gainedMw > mostGainedMw)
+                {
+                    best = (k, outputMw);
+                    mostGainedMw = gainedMw;
+                }
             }
         }
 

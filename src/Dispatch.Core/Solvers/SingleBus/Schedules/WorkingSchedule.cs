@@ -99,8 +99,6 @@ internal sealed class WorkingSchedule(Fleet fleet)
     /// </summary>
     public Direction Towards(int unit, Direction delivery) => Shares[unit] >= 0 ? delivery : (Direction)(-(int)delivery);
 
-    public bool IsAtEnd(int unit, Direction direction) => OutputMw[unit] == (direction == Direction.Up ? fleet.HighMw : fleet.LowMw)[unit];
-
     /// <summary>Null where the unit cannot move that way without a discrete choice: across a zone, or a jump between fuels.</summary>
     public SmoothSpan? SpanAhead(int unit, Direction direction) => SpanFrom(unit, rangeOf[unit], OutputMw[unit], direction);
 

@@ -33,11 +33,14 @@ public sealed class NearMissRetryTests
         Assert.Equal(expected, NearMissRetry.Improve(first, new DispatchProblem(Request), _ => CutShort).Outcome);
     }
 
-    [Fact]
-    public void A_retry_that_is_cut_short_leaves_the_bound_from_before_the_narrow_miss()
+    /// <summary>At prices of ten million, a margin of a millionth is worth 10.</summary>
+    [Theory]
+    [InlineData(0, 80, 0.2)]
+    [InlineData(1e7, 70, 0.3)]
+    public void A_retry_that_is_cut_short_leaves_the_bound_from_before_the_narrow_miss(double sensitivity, double bound, double gap)
     {
         var control = Solves.Unlimited();
-        var problem = new DispatchProblem(Request, control);
+        var problem = new DispatchProblem(Request, control) { Sensitivity = sensitivity };
         control.ReportBound(80);
         problem.HasNarrowRefutation = true;
         control.ReportBound(100);
@@ -45,7 +48,7 @@ public sealed class NearMissRetryTests
         var result = NearMissRetry.Improve(Proven, problem, _ => CutShort);
 
         Assert.Equal((Outcome.Feasible, StopReason.TimeLimit), (result.Outcome, result.StoppedBy));
-        Assert.Equal((100, 80, 0.2), (result.Objective, result.LowerBound, result.RelativeGap));
+        Assert.Equal((100, bound, gap), (result.Objective, result.LowerBound, result.RelativeGap));
     }
 
     [Fact]

@@ -28,7 +28,7 @@ internal sealed class FixedDispatch(DispatchProblem problem, SolverSettings sett
     public bool IsOpen => work?.Search.IsOutOfNodes == true;
 
     /// <inheritdoc cref="Solution.BoundSensitivity"/>
-    public double Sensitivity => work?.Model.Sensitivity ?? 0;
+    public double Sensitivity => problem.Sensitivity;
 
     /// <inheritdoc cref="DispatchProblem.HasNarrowRefutation"/>
     public bool HasNarrowMiss => problem.HasNarrowRefutation

@@ -98,7 +98,7 @@ internal sealed class GeneralSolver : ISolver
             StoppedBy = search.IsClosed ? StopReason.Gap : wasStopped ? control.Interruption : StopReason.Iterations,
             Schedule = search.Incumbent.Best?.ToSchedule(),
             LowerBound = double.IsFinite(search.Bound) ? search.Bound : null,
-            BoundSensitivity = model.Sensitivity,
+            BoundSensitivity = problem.Sensitivity,
             Prices = PricesOf(model, search),
         };
     }

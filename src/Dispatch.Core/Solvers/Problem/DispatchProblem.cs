@@ -95,20 +95,27 @@ internal sealed class DispatchProblem
     /// <summary>A miss that the margin might close: that of every limit, or of one through a weak line or a short interval.</summary>
     public double NarrowMw => (MostLeverage + Math.Min(MostLeverage, LimitCount)) * Tolerance.AtLimit;
 
+    /// <summary>The largest sum of the sizes of any relaxation's multipliers so far, in money.</summary>
+    public double Sensitivity { get; set; }
+
     /// <summary>Set by whatever rules a choice out, or charges it a penalty, for a <see cref="Tolerance.NarrowMiss"/>.</summary>
     public bool HasNarrowRefutation
     {
         get;
         set
         {
-            boundBeforeNarrowRefutation = value && !field ? control?.State.LowerBound : boundBeforeNarrowRefutation;
+            if (value && !field)
+            {
+                boundBeforeNarrowRefutation = control?.State.LowerBound - Tolerance.AtLimit * Sensitivity;
+            }
+
             field |= value;
         }
     }
 
     /// <summary>
     /// What may be claimed of a bound until a solve with a margin has borne it out: no more than was proven before the first narrow
-    /// refutation.
+    /// refutation, less what the margin could be worth at the multipliers of that proof.
     /// </summary>
     public double? Unconfirmed(double? bound) => !HasNarrowRefutation || MarginMw >= Tolerance.NearMiss ? bound
         : bound < boundBeforeNarrowRefutation ? bound

@@ -68,7 +68,7 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
                 return point;
             }
 
-            model.Sensitivity = Math.Max(model.Sensitivity, point.Sensitivity);
+            model.Problem.Sensitivity = Math.Max(model.Problem.Sensitivity, point.Sensitivity);
             OnBound?.Invoke(point.Bound);
             var separation = point.Status == RelaxedStatus.Solved && point.Bound < cutoff ? Separate(point) : Separation.Stuck;
             if (separation == Separation.RowsAdded)

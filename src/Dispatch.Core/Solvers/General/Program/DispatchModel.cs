@@ -1,7 +1,6 @@
 using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Costs;
-using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
 using Dispatch.Core.Solvers.Problem;
@@ -70,9 +69,6 @@ internal sealed class DispatchModel
     public bool HasCurvedTerms { get; }
 
     public bool TiesAllIntervals { get; }
-
-    /// <summary>The largest <see cref="Solution.BoundSensitivity"/> of any relaxation so far.</summary>
-    public double Sensitivity { get; set; }
 
     /// <summary>The request itself.</summary>
     public Goal WholeGoal => new(0, Problem.IntervalCount, Problem.Scenario.Request.PenaltyPrices ?? new PenaltyPrices());

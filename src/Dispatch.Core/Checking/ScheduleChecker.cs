@@ -8,7 +8,7 @@ internal sealed class ScheduleChecker
 {
     private readonly Scenario scenario;
     private readonly Schedule schedule;
-    private readonly Func<int, int, UnitMargin>? marginOf;
+    private readonly IAnnotator? annotator;
     private readonly ViolationLog log;
     private readonly UnitRules unitRules;
     private readonly CommitmentRules commitmentRules;
@@ -19,9 +19,9 @@ internal sealed class ScheduleChecker
     private readonly ConstraintRules constraintRules;
     private readonly ContingencyRules contingencyRules;
 
-    private ScheduleChecker(Scenario scenario, Schedule schedule, Func<int, int, UnitMargin>? marginOf)
+    private ScheduleChecker(Scenario scenario, Schedule schedule, IAnnotator? annotator)
     {
-        this.marginOf = marginOf;
+        this.annotator = annotator;
         this.scenario = scenario;
         this.schedule = schedule;
         log = new ViolationLog(scenario);
@@ -35,11 +35,8 @@ internal sealed class ScheduleChecker
         contingencyRules = new ContingencyRules(scenario, log);
     }
 
-    /// <param name="marginOf">
-    /// By interval and unit. It is only passed on to the unit's result, since adding it afterwards would make every result twice.
-    /// </param>
-    public static Evaluation Check(Scenario scenario, Schedule schedule, Func<int, int, UnitMargin>? marginOf = null) =>
-        new ScheduleChecker(schedule.Online is { } online ? scenario.WithStatus(online) : scenario, schedule, marginOf).Evaluate();
+    public static Evaluation Check(Scenario scenario, Schedule schedule, IAnnotator? annotator = null) =>
+        new ScheduleChecker(schedule.Online is { } online ? scenario.WithStatus(online) : scenario, schedule, annotator).Evaluate();
 
     private Evaluation Evaluate()
     {
@@ -49,7 +46,8 @@ internal sealed class ScheduleChecker
         for (var t = 0; t < intervals.Length; t++)
         {
             demandMw[t] = scenario.BusDemandMw(t);
-            intervals[t] = CheckPlant(t, scenario.Request.DemandMw?[t] ?? demandMw[t].Sum(), startTimes?[t]);
+            var totalMw = scenario.Request.DemandMw?[t] ?? demandMw[t].Sum();
+            intervals[t] = CheckPlant(t, totalMw, startTimes?[t], t > 0 ? intervals[t - 1] : null);
         }
 
         var flowMw = CheckGrid(intervals, demandMw);
@@ -62,13 +60,15 @@ internal sealed class ScheduleChecker
     }
 
     /// <returns>The interval without its grid. Its losses are still those of the loss formula alone.</returns>
-    private IntervalResult CheckPlant(int t, double demandMw, DateTimeOffset? start)
+    private IntervalResult CheckPlant(int t, double demandMw, DateTimeOffset? start, IntervalResult? before)
     {
         var units = new UnitResult[scenario.Units.Count];
         var (costPerHour, curtailedMw, emits) = (0.0, (double?)null, false);
         for (var i = 0; i < units.Length; i++)
         {
-            var unit = units[i] = CheckUnit(t, i);
+            // Most units stand as they did before, and a result that is shared takes no memory.
+            var unit = CheckUnit(t, i);
+            units[i] = before?.Units[i] is { } same && same == unit ? same : unit;
             costPerHour += unit.CostPerHour;
             curtailedMw = unit.CurtailedMw is { } mw ? (curtailedMw ?? 0) + mw : curtailedMw;
             emits |= unit.EmissionsPerHour is not null;
@@ -96,7 +96,7 @@ internal sealed class ScheduleChecker
     {
         unitRules.Check(t, i);
         var (unit, outputMw, online) = (scenario.Units[i], schedule.OutputMw[t][i], scenario.IsOnline(t, i));
-        var margin = marginOf?.Invoke(t, i) ?? default;
+        var margin = annotator?.MarginOf(t, i) ?? default;
         return new UnitResult
         {
             Id = unit.Id,
@@ -120,24 +120,25 @@ internal sealed class ScheduleChecker
         var flowMw = new double[intervals.Length][];
         foreach (var topology in Topology.AllOf(scenario))
         {
-            if (scenario.System.Network is not { } network)
-            {
-                topology.Intervals.ForEach(t => flowMw[t] = balanceRules.Check(t, topology, null, demandMw[t], intervals[t].LossesMw));
-                continue;
-            }
-
-            var powerFlow = DcPowerFlow.Create(scenario, topology) ?? throw new InvalidOperationException("The grid is singular.");
+            var network = scenario.System.Network;
+            var powerFlow = network is null
+                ? null
+                : DcPowerFlow.Create(scenario, topology) ?? throw new InvalidOperationException("The grid is singular.");
             topology.Intervals.ForEach(t => flowMw[t] = balanceRules.Check(t, topology, powerFlow, demandMw[t], intervals[t].LossesMw));
             foreach (var t in topology.Intervals)
             {
-                intervals[t] = intervals[t] with
+                var interval = intervals[t] with
                 {
-                    Buses = [.. network.Buses.Select((bus, b) => BusResultOf(t, b, bus.Id, demandMw[t][b]))],
-                    Lines = lineRules.Check(t, topology, powerFlow, flowMw[t]),
+                    Buses = network?.Buses.Select((bus, b) => BusResultOf(t, b, bus.Id, demandMw[t][b])).ToArray(),
+                    Lines = powerFlow is null ? null : lineRules.Check(t, topology, powerFlow, flowMw[t]),
                 };
+                intervals[t] = annotator?.WithGridPrices(t, topology, interval) ?? interval;
             }
 
-            contingencyRules.Check(topology, powerFlow, flowMw);
+            if (powerFlow is not null)
+            {
+                contingencyRules.Check(topology, powerFlow, flowMw);
+            }
         }
 
         return flowMw;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Dispatch.Core.Model;
 
 namespace Dispatch.Core.Grid;
@@ -8,7 +9,7 @@ internal sealed class PowerGrid
     private readonly Scenario scenario;
     private readonly int[] switchedLines;
     private readonly Topology?[] byInterval;
-    private readonly Dictionary<string, Topology> bySwitching = [];
+    private readonly ConcurrentDictionary<string, Topology> bySwitching = [];
 
     public PowerGrid(Scenario scenario)
     {
@@ -43,12 +44,7 @@ internal sealed class PowerGrid
     private Topology Find(int interval)
     {
         string switching = new(Array.ConvertAll(switchedLines, line => scenario.IsInService(interval, line) ? '1' : '0'));
-        if (!bySwitching.TryGetValue(switching, out var topology))
-        {
-            bool[] inService = [.. Enumerable.Range(0, Branches.Length).Select(line => scenario.IsInService(interval, line))];
-            bySwitching[switching] = topology = new Topology(scenario.BusCount, Branches, inService);
-        }
-
-        return topology;
+        return bySwitching.GetOrAdd(switching, _ => new Topology(
+            scenario.BusCount, Branches, [.. Enumerable.Range(0, Branches.Length).Select(line => scenario.IsInService(interval, line))]));
     }
 }

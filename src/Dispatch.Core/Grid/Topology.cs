@@ -2,7 +2,7 @@ namespace Dispatch.Core.Grid;
 
 /// <summary>
 /// The DC grid with one set of lines in service. Each island's first bus is its reference, which takes whatever injections leave
-/// unbalanced. It keeps work space, so it is not for two threads at once.
+/// unbalanced. Threads take turns at its solves, which share work space.
 /// </summary>
 internal sealed class Topology
 {
@@ -11,6 +11,7 @@ internal sealed class Topology
     private readonly SusceptanceFactor factor;
     private readonly double[] busWork;
     private readonly double[] angles;
+    private readonly Lock turn = new();
 
     public Topology(int busCount, Branch[] branches, bool[] inService)
     {
@@ -90,6 +91,7 @@ internal sealed class Topology
         }
 
         // The second pass routes what rounding left at the buses, which matters beside very small reactances.
+        using var scope = turn.EnterScope();
         for (var pass = 0; pass < 2; pass++)
         {
             injectionMw.CopyTo(busWork);
@@ -109,6 +111,7 @@ internal sealed class Topology
     /// <summary>[bus]: the shift factors of a weighted sum of flows, in one solve.</summary>
     public double[] ShiftFactors(ReadOnlySpan<(int Line, double Weight)> sum)
     {
+        using var scope = turn.EnterScope();
         Array.Clear(busWork);
         foreach (var (line, weight) in sum)
         {
@@ -127,6 +130,7 @@ internal sealed class Topology
     /// </summary>
     public void OutageFactors(int outage, Span<double> factors)
     {
+        using var scope = turn.EnterScope();
         Array.Clear(busWork);
         busWork[branches[outage].From] += 1;
         busWork[branches[outage].To] -= 1;

@@ -96,9 +96,8 @@ internal sealed class Ledger
         }
     }
 
-    private double EmissionCost(UnitResult unit) => scenario.Request.EmissionPolicies is { } policies
-        ? unit.EmissionsPerHour?.Sum(mass => mass.Value * policies.GetValueOrDefault(mass.Key)?.PricePerMass) ?? 0
-        : 0;
+    private double EmissionCost(UnitResult unit) =>
+        unit.EmissionsPerHour?.Sum(mass => mass.Value * scenario.Request.EmissionPolicies?.GetValueOrDefault(mass.Key)?.PricePerMass) ?? 0;
 
     private void PostStores(int t, double[] busPrice)
     {

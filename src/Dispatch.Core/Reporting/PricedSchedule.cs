@@ -8,48 +8,41 @@ using Dispatch.Core.Solvers.Problem;
 namespace Dispatch.Core.Reporting;
 
 /// <summary>Writes a solver's prices, and what they explain, into the checker's account of its schedule.</summary>
-internal sealed class PricedSchedule(DispatchProblem problem, Evaluation evaluation, Prices? prices)
+internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule, Prices? prices) : IAnnotator
 {
     private readonly Scenario scenario = problem.Scenario;
+    private readonly UnitMargins margins = new(problem, schedule, prices);
     private readonly MarginalLosses? marginalLosses = problem.Scenario.HasLineLosses ? new(problem.Scenario) : null;
 
-    public IntervalResult[] Intervals()
-    {
-        var intervals = new IntervalResult[problem.IntervalCount];
-        for (var t = 0; t < intervals.Length; t++)
+    /// <summary>By topology: the same with the islands that links join as one.</summary>
+    private readonly Dictionary<Topology, Topology> joined = [];
+
+    public UnitMargin MarginOf(int interval, int unit) => margins.Of(interval, unit);
+
+    public IntervalResult WithGridPrices(int interval, Topology topology, IntervalResult result) => prices is null ? result
+        : WithPrices(result, interval, joined.GetValueOrDefault(topology) ?? (joined[topology] = topology.WithLinks(scenario)), prices);
+
+    /// <summary>With the prices of reserves and constraints too.</summary>
+    public IntervalResult[] Intervals(Evaluation evaluation) =>
+    [
+        .. evaluation.Intervals.Select((interval, t) => prices is null ? interval : interval with
         {
-            var interval = evaluation.Intervals[t];
+            Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices.ReservePerMwh?[t][r]) }).ToArray(),
+            Constraints = WithShadowPrices(interval.Constraints, t, ConstraintSpan.Interval, prices),
+        }),
+    ];
 
-            intervals[t] = interval with
-            {
-                Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices?.ReservePerMwh?[t][r]) })
-                    .ToArray(),
-            };
-        }
-
-        if (prices is not null)
-        {
-            foreach (var topology in Topology.AllOf(scenario))
-            {
-                var joined = topology.WithLinks(scenario);
-                topology.Intervals.ForEach(t => intervals[t] = WithPrices(intervals[t], t, joined, prices));
-            }
-        }
-
-        return intervals;
-    }
-
-    public IReadOnlyDictionary<string, EmissionTotal>? Emissions() => evaluation.Emissions?.ToDictionary(
+    public IReadOnlyDictionary<string, EmissionTotal>? Emissions(Evaluation evaluation) => evaluation.Emissions?.ToDictionary(
         total => total.Key,
         total => prices is not null && scenario.Request.EmissionPolicies?.GetValueOrDefault(total.Key)?.CapMass is not null
             ? total.Value with { ShadowPricePerMass = Finite(prices.EmissionCapPerMass?.GetValueOrDefault(total.Key) ?? 0) }
             : total.Value);
 
-    public IReadOnlyList<ConstraintResult>? HorizonConstraints() => prices is null
+    public IReadOnlyList<ConstraintResult>? HorizonConstraints(Evaluation evaluation) => prices is null
         ? evaluation.Constraints
         : WithShadowPrices(evaluation.Constraints, problem.IntervalCount - 1, ConstraintSpan.Horizon, prices);
 
-    public IReadOnlyList<BindingContingency>? BindingContingencies()
+    public IReadOnlyList<BindingContingency>? BindingContingencies(Evaluation evaluation)
     {
         if (prices is null || evaluation.BindingContingencies is not { } binding)
         {
@@ -82,7 +75,6 @@ internal sealed class PricedSchedule(DispatchProblem problem, Evaluation evaluat
             Lines = interval.Lines?.Zip(linesInService, (line, l) => line with { ShadowPricePerMwh = Finite(duals.LinePerMwh?[t][l] ?? 0) })
                 .ToArray(),
             Links = interval.Links?.Select((link, k) => link with { ShadowPricePerMwh = Finite(duals.LinkPerMwh?[t][k] ?? 0) }).ToArray(),
-            Constraints = WithShadowPrices(interval.Constraints, t, ConstraintSpan.Interval, duals),
         };
 
         BusResult WithPrice(BusResult bus, int b)

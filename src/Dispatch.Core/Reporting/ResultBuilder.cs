@@ -59,16 +59,15 @@ internal static class ResultBuilder
     private static DispatchResult Account(DispatchProblem problem, Solution solution, Schedule schedule)
     {
         var scenario = problem.Scenario;
-
-        var evaluation = ScheduleChecker.Check(scenario, schedule, new UnitMargins(problem, schedule, solution.Prices).Of);
+        var priced = new PricedSchedule(problem, schedule, solution.Prices);
+        var evaluation = ScheduleChecker.Check(scenario, schedule, priced);
         if (evaluation.FirstUnpricedViolation is { } violation)
         {
             throw new SolverFaultException($"The checker refused the solver's schedule: {violation.Kind} in interval {violation.Interval}, "
                 + $"by {violation.AmountMw:G6}.");
         }
 
-        var priced = new PricedSchedule(problem, evaluation, solution.Prices);
-        var intervals = priced.Intervals();
+        var intervals = priced.Intervals(evaluation);
         return new DispatchResult
         {
             Outcome = Outcome.Feasible,
@@ -84,12 +83,12 @@ internal static class ResultBuilder
             StartCost = evaluation.StartCost,
             BidValue = evaluation.BidValue,
             Objective = evaluation.Objective,
-            Emissions = priced.Emissions(),
-            Constraints = priced.HorizonConstraints(),
+            Emissions = priced.Emissions(evaluation),
+            Constraints = priced.HorizonConstraints(evaluation),
             Settlement = Ledger.Settle(problem, schedule, intervals, solution.Prices),
             Intervals = intervals,
             Swarm = solution.Swarm,
-            BindingContingencies = priced.BindingContingencies(),
+            BindingContingencies = priced.BindingContingencies(evaluation),
             SkippedContingencies = evaluation.SkippedContingencies,
             Violations = evaluation.Violations,
             Warnings =

@@ -1,19 +1,24 @@
+using System.Diagnostics;
 using Dispatch.Core;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
+using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Model.Results;
+using Dispatch.TestSupport;
 
 namespace Dispatch.Benchmarks.General;
 
 internal sealed class HorizonBenchmark : IBenchmark
 {
-    private const int TimedRuns = 3;
+    private const int LeastRuns = 3;
+
+    private static readonly TimeSpan LeastTiming = TimeSpan.FromSeconds(5);
 
     public string Name => "horizon";
 
     public string Summary =>
-        "Convex horizons beside HiGHS and Clarabel, which get [--peer-seconds=10], and how time grows with intervals, storage and "
-        + "reserves. Runs the rows that have all [WORDS] in their names; race and alone name the two tables.";
+        "Convex horizons beside HiGHS and Clarabel, which get [--peer-seconds=10], how time grows with intervals, storage and "
+        + "reserves, and what a job returns at half its time. Runs the rows that have all [WORDS] in their names; race and alone name the two tables.";
 
     public Task<int> RunAsync(string[] args)
     {
@@ -37,6 +42,8 @@ internal sealed class HorizonBenchmark : IBenchmark
             ("A week of rts-gmlc in five minutes, plain", week),
             ("That week with storage", WithStorage(week)),
             ("That week with reserves", WithReserves(week)),
+            ("That week with outages", week with { AllLineContingencies = true }),
+            ("That week with an emission cap", WithCap(week)),
         ];
 
         var isRight = true;
@@ -46,7 +53,9 @@ internal sealed class HorizonBenchmark : IBenchmark
             isRight &= Race.Run(name, request, arguments.Option("peer-seconds", Race.DefaultPeerSeconds)).Agrees;
         }
 
-        Console.WriteLine("\n| Case | Intervals | Outcome | Warm (ms) | Peak memory so far (MB) |\n|---|--:|---|--:|--:|");
+        Console.WriteLine(
+            "\n| Case | Intervals | One thread (ms) | Two threads (ms) | Allocated (MB) | Peak so far (MB) | Half as a limit | Cancelled at half |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|---|---|");
         foreach (var (name, request) in alone.Where(row => arguments.Selects($"alone {row.Name}")))
         {
             isRight &= Alone(name, request);
@@ -57,15 +66,49 @@ internal sealed class HorizonBenchmark : IBenchmark
 
     private static bool Alone(string name, JobRequest request)
     {
-        var scenario = Race.OnOneThread(request);
-        WarmSolve.WarmUp(scenario);
-        var (outcome, solveMs) = Enumerable.Range(0, TimedRuns)
-            .Select(_ => new DispatchRun(scenario).Solve())
-            .Select(result => (result.Outcome, result.SolveMs))
-            .OrderBy(run => run.SolveMs)
-            .ElementAt(TimedRuns / 2);
-        Console.WriteLine($"| {name} | {scenario.IntervalCount:N0} | {outcome} | {solveMs:N0} | {Memory.PeakMb:N0} |");
-        return outcome == Outcome.Optimal;
+        var (one, two) = (ScenarioOf(request, threads: 1), ScenarioOf(request, threads: 2));
+        WarmSolve.WarmUp(one);
+        var before = GC.GetTotalAllocatedBytes();
+        var isProven = new DispatchRun(one).Solve().Outcome == Outcome.Optimal;
+        var allocatedMb = (GC.GetTotalAllocatedBytes() - before) / 1e6;
+        List<(double OneMs, double TwoMs)> runs = [];
+        for (var clock = Stopwatch.StartNew(); runs.Count < LeastRuns || clock.Elapsed < LeastTiming;)
+        {
+            runs.Add((new DispatchRun(one).Solve().SolveMs, new DispatchRun(two).Solve().SolveMs));
+        }
+
+        var oneMs = runs.Select(run => run.OneMs).Order().ElementAt(runs.Count / 2);
+        var twoMs = runs.Select(run => run.TwoMs).Order().ElementAt(runs.Count / 2);
+        var half = TimeSpan.FromMilliseconds(oneMs / 2);
+        var limited = Describe(new DispatchRun(one, half).Solve());
+        using var cancellation = new CancellationTokenSource(half);
+        var cancelled = Describe(new DispatchRun(one).Solve(cancellation.Token));
+        Console.WriteLine($"| {name} | {one.IntervalCount:N0} | {oneMs:N0} | {twoMs:N0} | {allocatedMb:N0} | {Memory.PeakMb:N0} "
+            + $"| {limited} | {cancelled} |");
+        return isProven;
+    }
+
+    private static Scenario ScenarioOf(JobRequest request, int threads) =>
+        Requests.Validate(request with { Solver = new SolverOptions { Threads = threads, TimeLimitSeconds = 300 } });
+
+    private static string Describe(DispatchResult result) =>
+        $"{(result.Intervals is null ? "No schedule" : $"Gap of {100 * result.RelativeGap:0.##} %")} after {result.SolveMs:N0} ms";
+
+    /// <summary>Steam units emit a tonne for each MWh, and gas turbines less. The cap binds.</summary>
+    private static JobRequest WithCap(JobRequest request)
+    {
+        var units = request.System!.Units.Select(unit => unit with
+        {
+            Emissions = new Dictionary<string, EmissionCurve>
+            {
+                ["co2"] = new() { Linear = unit.Id.Split('_')[1] switch { "STEAM" => 1, "CC" or "CT" => 0.4, _ => 0 } },
+            },
+        });
+        return request with
+        {
+            System = request.System with { Units = [.. units] },
+            EmissionPolicies = new Dictionary<string, EmissionPolicy> { ["co2"] = new() { CapMass = 380_000 } },
+        };
     }
 
     /// <summary>Three products, each offered by every unit.</summary>

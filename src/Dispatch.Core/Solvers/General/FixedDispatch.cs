@@ -41,7 +41,7 @@ internal sealed class FixedDispatch(DispatchProblem problem, SolverSettings sett
     {
         if (!problem.Reach.IsBlocked)
         {
-            var model = new DispatchModel(problem, control, ComponentList.Of);
+            var model = new DispatchModel(problem, control, ComponentList.Of) { Threads = settings.Threads };
             var search = new GoalSearch(model, model.WholeGoal, Domain.Of(model, model.WholeGoal, problem.Reach), settings)
             {
                 FixedCost = fixedCost,

@@ -19,8 +19,17 @@ internal sealed class GeneralSolver : ISolver
 
     public Features Takes => AllTaken;
 
-    public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control) =>
-        Run(problem, settings, control, (_, search) => search.Run());
+    public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control)
+    {
+        control.MayRunLate = true;
+        EarlySchedule? early = null;
+        var solution = Run(problem, settings, control, (model, search) =>
+        {
+            search.Early = early = new EarlySchedule(model);
+            search.Run();
+        });
+        return early?.Complete(solution) ?? solution;
+    }
 
     /// <summary>For a problem in which some unit has no path. The balance may fail earlier than that unit does.</summary>
     public static Solution ExplainBlocked(DispatchProblem problem, SolverSettings settings, SolveControl control) =>
@@ -68,14 +77,14 @@ internal sealed class GeneralSolver : ISolver
     /// <summary>Of the search's best schedule, if it has them.</summary>
     public static Prices? PricesOf(DispatchModel model, GoalSearch search)
     {
-        model.Control = model.Control.ShouldStop ? new SolveControl(Grace, CancellationToken.None) : model.Control;
+        model.Control = model.Control.ShouldStop ? SolveControl.AfterStop(Grace) : model.Control;
         return search.Incumbent.Priced is { } priced ? PriceReader.Read(model, priced) : null;
     }
 
     private static Solution Run(
         DispatchProblem problem, SolverSettings settings, SolveControl control, Action<DispatchModel, GoalSearch> work)
     {
-        var model = new DispatchModel(problem, control, ComponentList.Of);
+        var model = new DispatchModel(problem, control, ComponentList.Of) { Threads = settings.Threads };
         var search = new GoalSearch(model, model.WholeGoal, Domain.Of(model, model.WholeGoal, problem.Reach), settings);
         var wasStopped = false;
         try

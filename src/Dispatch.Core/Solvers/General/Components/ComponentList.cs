@@ -1,4 +1,5 @@
 using Dispatch.Core.Solvers.General.Components.Lines;
+using Dispatch.Core.Solvers.General.Components.Ramps;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Problem;
 

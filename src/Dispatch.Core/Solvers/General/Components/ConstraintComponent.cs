@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Dispatch.Core.Grid;
 using Dispatch.Core.Model.Constraints;
@@ -7,6 +8,7 @@ using Dispatch.Core.Solvers.General.Components.Lines;
 using Dispatch.Core.Solvers.General.Program;
 using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
+using Dispatch.Core.Solvers.Problem;
 
 namespace Dispatch.Core.Solvers.General.Components;
 
@@ -14,33 +16,46 @@ namespace Dispatch.Core.Solvers.General.Components;
 /// The request's own bounds on weighted sums. Each row is divided by its largest weight, and one over the horizon counts energy in MW for
 /// one interval. A line's flow enters by its shift factors.
 /// </summary>
-internal sealed class ConstraintComponent(DispatchModel model) : Component(model), IPriced, IExplained
+internal sealed class ConstraintComponent(DispatchModel model) : Component(model), IPriced, IExplained, ITotalled
 {
     private readonly IReadOnlyList<LinearConstraint> constraints = model.Problem.Scenario.Constraints;
     private readonly GridTables tables = new(model);
 
     /// <summary>By topology and constraint: the weight that its lines put on each bus's injection.</summary>
-    private readonly Dictionary<(Topology, int), double[]> shiftFactors = [];
+    private readonly ConcurrentDictionary<(Topology, int), double[]> shiftFactors = [];
 
     public override bool TiesAllIntervals => constraints.Any(IsOverHorizon);
 
+    public MwRange[] TotalLimits =>
+    [
+        .. constraints.Select((constraint, c) => !IsOverHorizon(constraint) ? MwRange.Everything : new MwRange(
+            constraint.Min?[0] / UnitOfRow(c) ?? double.NegativeInfinity, constraint.Max?[0] / UnitOfRow(c) ?? double.PositiveInfinity)),
+    ];
+
     public override void AddRows(WindowProgram program, int interval)
     {
+        var goal = program.Window.Goal;
+        var hasTotals = !goal.IsUntied && interval == (program.IsGuided ? goal.End : Problem.IntervalCount) - 1;
         foreach (var (c, constraint) in constraints.Index())
         {
             var scale = Scenario.WeightedSums[c].Scale;
             var penalty = program.Penalty(Family.Constraints, interval, constraint.PenaltyPerMwh * scale);
-            if (penalty == 0 || (IsOverHorizon(constraint) && interval < Problem.IntervalCount - 1))
+            if (penalty == 0 || (IsOverHorizon(constraint) && !hasTotals))
             {
                 continue;
             }
 
             List<Term> terms = [];
-            var fixedMw = IntervalsOf(constraint, interval).Sum(t => AddTerms(program, t, c, terms));
+            var fixedMw = IntervalsOf(constraint, program, interval).Sum(t => AddTerms(program.FirstColumn(t), t, c, terms))
+                + scale * (goal.Rest?.Totals[this][c] ?? 0);
             foreach (var (limits, side) in RowLimitsOf(c, interval, fixedMw, penalty))
             {
                 var tag = new RowTag(this, interval, c, side);
-                if (Scenario.WeightedSums[c].Lines.Length > 0)
+                if (IsOverHorizon(constraint) && program.IsGuided)
+                {
+                    program.AddGuideRow(tag, CollectionsMarshal.AsSpan(terms), limits);
+                }
+                else if (Scenario.WeightedSums[c].Lines.Length > 0)
                 {
                     program.AddSystemRow(tag, CollectionsMarshal.AsSpan(terms), limits);
                 }
@@ -50,6 +65,19 @@ internal sealed class ConstraintComponent(DispatchModel model) : Component(model
                 }
             }
         }
+    }
+
+    public double[] AmountsAt(IntervalPoint point)
+    {
+        var amounts = new double[constraints.Count];
+        foreach (var (c, _) in constraints.Index().Where(constraint => IsOverHorizon(constraint.Item)))
+        {
+            List<Term> terms = [];
+            amounts[c] = AddTerms(0, point.Interval, c, terms) / Scenario.WeightedSums[c].Scale
+                + terms.Sum(term => term.Coefficient * point.Values[term.Column]);
+        }
+
+        return amounts;
     }
 
     /// <summary>One more MW of demand moves a sum of flows by the bus's shift factor.</summary>
@@ -65,7 +93,7 @@ internal sealed class ConstraintComponent(DispatchModel model) : Component(model
                 sheet.AddShadowPrice(perMwh.Times(-sign), price => sheet.Tables.Constraints[interval][c] += price, side is null ? 0 : 1);
             }
 
-            foreach (var t in Scenario.WeightedSums[c].Lines.Length > 0 ? IntervalsOf(constraints[c], interval) : [])
+            foreach (var t in Scenario.WeightedSums[c].Lines.Length > 0 ? IntervalsOf(constraints[c], sheet.Program, interval) : [])
             {
                 var quotes = sheet.BusesAt(t);
                 foreach (var (bus, factor) in ShiftFactors(t, c).Index().Where(bus => bus.Item != 0))
@@ -95,8 +123,8 @@ internal sealed class ConstraintComponent(DispatchModel model) : Component(model
 
     private static bool IsOverHorizon(LinearConstraint constraint) => constraint.Over == ConstraintSpan.Horizon;
 
-    private static IEnumerable<int> IntervalsOf(LinearConstraint constraint, int last) =>
-        IsOverHorizon(constraint) ? Enumerable.Range(0, last + 1) : [last];
+    private static IEnumerable<int> IntervalsOf(LinearConstraint constraint, WindowProgram program, int last) =>
+        IsOverHorizon(constraint) ? program.Window.Intervals : [last];
 
     /// <summary>How much of the constraint's value one unit of its row stands for.</summary>
     private double UnitOfRow(int c) => Scenario.WeightedSums[c].Scale * (IsOverHorizon(constraints[c]) ? Problem.IntervalHours : 1);
@@ -126,8 +154,9 @@ internal sealed class ConstraintComponent(DispatchModel model) : Component(model
         }
     }
 
+    /// <param name="firstColumn">Where the interval's layout begins.</param>
     /// <returns>The part of the sum that no column changes: the flows that demand alone would cause.</returns>
-    private double AddTerms(WindowProgram program, int interval, int c, List<Term> terms)
+    private double AddTerms(int firstColumn, int interval, int c, List<Term> terms)
     {
         var sum = Scenario.WeightedSums[c];
         var layout = Model.LayoutAt(interval);
@@ -144,7 +173,7 @@ internal sealed class ConstraintComponent(DispatchModel model) : Component(model
                 .Where(term => Math.Abs(term.Coefficient) >= Tolerance.ZeroCoefficient * sum.Scale);
         }
 
-        terms.AddRange(own.Select(term => new Term(program.FirstColumn(interval) + term.Column, term.Coefficient / sum.Scale)));
+        terms.AddRange(own.Select(term => new Term(firstColumn + term.Column, term.Coefficient / sum.Scale)));
         return sum.Lines.Sum(weight => weight.Factor * tables.BaseFlowsMw(interval)[weight.Index]);
     }
 

@@ -11,7 +11,7 @@ using Dispatch.Core.Solvers.Problem;
 namespace Dispatch.Core.Solvers.General.Components;
 
 /// <summary>Emission prices, as charges on the units' outputs, and emission caps, as one row each over the whole horizon.</summary>
-internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplained
+internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplained, ITotalled
 {
     /// <summary>
     /// The shares of the checker's tolerance on a cap that its row forgives, and that its tangent's error may bring that to.
@@ -45,6 +45,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
 
     public override bool TiesAllIntervals => caps.Count > 0;
 
+    public MwRange[] TotalLimits => [.. caps.Select(cap => new MwRange(double.NegativeInfinity, cap.Limit))];
+
     /// <summary>Σ E′(P₀)·P ≤ cap − Σ (E(P₀) − E′(P₀)·P₀), added in the horizon's last interval.</summary>
     public override void AddRows(WindowProgram program, int interval)
     {
@@ -57,7 +59,7 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
         foreach (var (c, cap) in caps.Index())
         {
             List<Term> terms = [];
-            var room = cap.Limit;
+            var room = RoomUnder(c, window.Goal);
             foreach (var t in window.Intervals)
             {
                 foreach (var (column, unit) in Model.LayoutAt(t).Units.Index())
@@ -71,9 +73,18 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
 
             var penalty = program.Penalty(Family.EmissionCaps, interval);
             var limits = RowLimits.AtMost(room, program.Restores ? Math.Min(1, penalty) : penalty);
-            program.AddSystemRow(TagOf(c), CollectionsMarshal.AsSpan(terms), limits with { Forgiven = ForgivenShare * cap.Tolerance });
+            if (program.IsGuided)
+            {
+                program.AddGuideRow(TagOf(c), CollectionsMarshal.AsSpan(terms), limits);
+            }
+            else
+            {
+                program.AddSystemRow(TagOf(c), CollectionsMarshal.AsSpan(terms), limits with { Forgiven = ForgivenShare * cap.Tolerance });
+            }
         }
     }
+
+    public double[] AmountsAt(IntervalPoint point) => [.. caps.Select(cap => cap.AmountAt(point))];
 
     /// <summary>
     /// A cap that only the least emissions of every unit can meet holds each unit where its curve is flat. No finite multiplier says so,
@@ -112,9 +123,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
         AddTerms(linearisation, interval, terms, lagrangian.CountsCosts, lagrangian.Program.Window.CurvesAt(interval));
 
     public bool IsMet(Window window, IntervalPoint[] points) =>
-        !AreCapped(window.Goal) || window.Goal.Loosened == Family.EmissionCaps || caps.TrueForAll(cap =>
-            cap.Limit + MetShare * cap.Tolerance
-            >= points.Sum(point => point.Layout.Units.Sum(unit => cap.Terms[unit].At(point.OutputMw[unit]))));
+        !AreCapped(window.Goal) || window.Goal.Loosened == Family.EmissionCaps || window.End < Problem.IntervalCount
+        || caps.Index().All(cap => RoomUnder(cap.Index, window.Goal) + MetShare * cap.Item.Tolerance >= points.Sum(cap.Item.AmountAt));
 
     public Parabola PolynomialCharge(int unit) => polynomialCharges[unit];
 
@@ -165,7 +175,11 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
 
     /// <summary>Caps apply to the whole horizon only, since emissions in the rest of it might be negative.</summary>
     private bool AreCapped(Goal goal) =>
-        caps.Count > 0 && goal.End == Problem.IntervalCount && goal.Penalty(Family.EmissionCaps, goal.End - 1) > 0;
+        caps.Count > 0 && (goal.End == Problem.IntervalCount || goal.Rest is not null)
+        && goal.Penalty(Family.EmissionCaps, goal.End - 1) > 0;
+
+    /// <summary>What the rest of the horizon leaves of a cap.</summary>
+    private double RoomUnder(int cap, Goal goal) => caps[cap].Limit - (goal.Rest?.Totals[this][cap] ?? 0);
 
     /// <summary>The exponential charges' Taylor terms, and the curvature of the caps, whose slopes are in their rows.</summary>
     /// <param name="curves">For a bound, which needs the least curvature on each range. Null for that at the centre.</param>
@@ -221,5 +235,8 @@ internal sealed class EmissionComponent : Component, ICurved, IPriced, IExplaine
     /// <summary>A cap as the row Σ Terms[unit](P) ≤ Limit over all intervals.</summary>
     /// <param name="MassPerUnit">The mass that one unit of the row stands for.</param>
     /// <param name="Tolerance">The excess that the checker allows.</param>
-    private sealed record Cap(string Pollutant, EmissionTerm[] Terms, double Limit, double MassPerUnit, double Tolerance);
+    private sealed record Cap(string Pollutant, EmissionTerm[] Terms, double Limit, double MassPerUnit, double Tolerance)
+    {
+        public double AmountAt(IntervalPoint point) => point.Layout.Units.Sum(unit => Terms[unit].At(point.OutputMw[unit]));
+    }
 }

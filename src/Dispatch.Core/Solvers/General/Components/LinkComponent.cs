@@ -68,7 +68,7 @@ internal sealed class LinkComponent(DispatchModel model) : Component(model), IBr
         schedule with { LinkMw = [.. points.Select(point => SetpointsMw(point).ToArray())] };
 
     /// <summary>A range only fixes the direction. The limits are applied to the columns, where a diagnosis can lift them.</summary>
-    public ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval) => Enumerable.Repeat(MwRange.Everything, links.Count).ToArray();
+    public MwRange[] RootRanges(Reach reach, int interval) => [.. Enumerable.Repeat(MwRange.Everything, links.Count)];
 
     public IEnumerable<double> SetpointsMw(IntervalPoint point) => links.Select((_, k) => SentMw(point, k, 1) - SentMw(point, k, -1));
 

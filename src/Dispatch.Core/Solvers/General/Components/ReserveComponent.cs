@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
@@ -12,9 +13,6 @@ namespace Dispatch.Core.Solvers.General.Components;
 internal sealed class ReserveComponent(DispatchModel model) : Component(model), IPriced, IExplained
 {
     private readonly ReserveOffers offers = model.Problem.ReserveOffers;
-
-    /// <summary>Work space by reserve: the awards that count towards it.</summary>
-    private readonly List<Term>[] counted = [.. model.Problem.Scenario.Reserves.Select(_ => new List<Term>())];
 
     /// <summary>The units that offer reserve while they are off.</summary>
     private readonly int[] quickStarters =
@@ -131,17 +129,19 @@ internal sealed class ReserveComponent(DispatchModel model) : Component(model), 
     /// </summary>
     private void AddRequirements(WindowProgram program, int interval)
     {
-        Array.ForEach(counted, terms => terms.Clear());
-        foreach (var award in program.AwardsAt(interval))
-        {
-            foreach (var reserve in offers.CountsIn[award.Reserve])
-            {
-                counted[reserve].Add(new Term(program.FirstColumn(interval) + award.Column, 1));
-            }
-        }
-
+        var first = program.FirstColumn(interval);
+        var awards = program.AwardsAt(interval);
+        var counted = ArrayPool<Term>.Shared.Rent(awards.Count);
         foreach (var (r, reserve) in Scenario.Reserves.Index())
         {
+            var countsHere = Array.ConvertAll(offers.CountsIn, products => products.Contains(r));
+            var count = 0;
+            foreach (var award in CollectionsMarshal.AsSpan(awards))
+            {
+                counted[count] = new Term(first + award.Column, 1);
+                count += countsHere[award.Reserve] ? 1 : 0;
+            }
+
             var steps = reserve.ShortfallPrices;
             for (var k = 0; k < (steps?.Count ?? 1); k++)
             {
@@ -151,10 +151,12 @@ internal sealed class ReserveComponent(DispatchModel model) : Component(model), 
                 {
                     var isFirst = requiredMw == reserve.RequirementMw[interval];
                     var limits = isFirst ? Model.AtLeast(requiredMw, penalty) : RowLimits.AtLeast(requiredMw, penalty);
-                    program.AddRow(new RowTag(this, interval, r), CollectionsMarshal.AsSpan(counted[r]), limits);
+                    program.AddRow(new RowTag(this, interval, r), counted.AsSpan(0, count), limits);
                 }
             }
         }
+
+        ArrayPool<Term>.Shared.Return(counted);
     }
 
     /// <summary>[reserve][resource].</summary>

@@ -62,10 +62,14 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
             program.AddColumn(levels, isLast ? -store.FinalValuePerMwh ?? 0 : 0, Sharing.None);
         }
 
-        for (var s = 0; s < stores.Count; s++)
+        for (var s = 0; s < stores.Count && !program.Window.Goal.IsUntied; s++)
         {
             AddEnergyBalance(program, interval, s);
             AddEnergyTargets(program, interval, s);
+            if (program.IsGuided && interval == program.Window.End - 1)
+            {
+                AddGuide(program, interval, s);
+            }
         }
 
         for (var s = 0; s < stores.Count && program.NeedsReserve(interval); s++)
@@ -74,7 +78,7 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
         }
     }
 
-    public override ISeparator NewSeparator(Goal goal) => this;
+    public override ISeparator? NewSeparator(Goal goal) => goal.IsProvisional ? null : this;
 
     /// <summary>A store that wastes energy gets the rows of the convex hull of charging or discharging, in every interval.</summary>
     public Separation Separate(RelaxedPoint point, IReadOnlyList<IntervalPoint> changed)
@@ -96,7 +100,7 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
         SpillMw = Array.ConvertAll(points, SpillsMw),
     };
 
-    public ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval) => stores.Select((_, s) => PowerOf(interval, s)).ToArray();
+    public MwRange[] RootRanges(Reach reach, int interval) => [.. stores.Select((_, s) => PowerOf(interval, s))];
 
     /// <summary>Net outputs, discharge positive.</summary>
     public IEnumerable<double> SetpointsMw(IntervalPoint point) => PowersAt(point).Select(power => power.DischargeMw - power.ChargeMw);
@@ -163,8 +167,11 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
         var added = new Term(discharge + 1, store.ChargeEfficiency);
         var after = new Term(program.FirstOtherColumnOf(this, interval) + s, -1);
         Term[] spill = inflowMw > 0 ? [new Term(program.AddColumn(new MwRange(0, inflowMw), 0, Sharing.Reluctant), -1)] : [];
-        Term[] before = interval == 0 ? [] : [new Term(program.FirstOtherColumnOf(this, interval - 1) + s, kept)];
-        var known = interval == 0 ? kept * store.InitialEnergyMwh / Hours : 0;
+        var isFirst = interval == program.Window.First;
+        Term[] before = isFirst ? [] : [new Term(program.FirstOtherColumnOf(this, interval - 1) + s, kept)];
+        var known = !isFirst ? 0
+            : program.Window.Goal.Rest?.Before is { } last ? kept * last.OtherValuesOf(this)[s]
+            : kept * store.InitialEnergyMwh / Hours;
         var tag = new RowTag(this, interval, s);
         var forgiven = interval == 0 ? ForgivenLevel : 0;
         program.AddRow(tag, [.. before, added, drawn, .. spill, after], RowLimits.Exactly(-known - inflowMw) with { Forgiven = forgiven });
@@ -172,7 +179,7 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
         {
             // Each alone keeps the store within its limits, or no further outside them than it would be if it stood idle.
             var levels = LevelsOf(store);
-            var lowest = Math.Min(levels.LowMw - inflowMw, interval == 0 ? known : kept * levels.LowMw);
+            var lowest = Math.Min(levels.LowMw - inflowMw, isFirst ? known : kept * levels.LowMw);
             var highest = Math.Max(levels.HighMw, known);
             program.AddRow(tag, [.. before, added], RowLimits.AtMost(highest - known) with { Forgiven = forgiven });
             program.AddRow(tag, [.. before, drawn], RowLimits.AtLeast(lowest - known) with { Forgiven = forgiven });
@@ -195,6 +202,18 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
             var level = new Term(program.FirstOtherColumnOf(this, interval) + s, 1);
             program.AddRow(new RowTag(this, interval, s, targetMwh), [level], limits with { Forgiven = ForgivenLevel });
         }
+    }
+
+    /// <summary>The plan is a straight line from the first state of charge to the last. Where that is free, the store keeps its first.</summary>
+    private void AddGuide(WindowProgram program, int interval, int s)
+    {
+        var store = stores[s];
+        var lastMwh = store.FinalEnergyMwh ?? store.MinFinalEnergyMwh ?? store.InitialEnergyMwh;
+        var planned = double.Lerp(store.InitialEnergyMwh, lastMwh, (interval + 1.0) / Problem.IntervalCount) / Hours;
+        program.AddGuideRow(
+            default,
+            [new Term(program.FirstOtherColumnOf(this, interval) + s, 1)],
+            store.FinalEnergyMwh is null ? RowLimits.AtLeast(planned) : RowLimits.Exactly(planned));
     }
 
     /// <summary>

@@ -53,20 +53,12 @@ internal sealed class UnitComponent(DispatchModel model) : Component(model), IBr
         foreach (var t in program.Window.Intervals)
         {
             var curves = program.Window.CurvesAt(t);
-            var terms = lagrangian.UnitTerms[t - program.Window.First] = ZeroTerms(program, t);
-            foreach (var component in Model.Curved)
-            {
-                if (lagrangian.Linearisation is { } linearisation)
-                {
-                    component.AddBoundTerms(lagrangian, linearisation, t, terms);
-                }
-            }
-
+            var terms = lagrangian.Linearisation is { } linearisation ? BoundTerms(lagrangian, linearisation, t) : null;
+            lagrangian.CurvedTerms[t - program.Window.First] = terms;
             for (var column = 0; column < curves.Length; column++)
             {
                 var price = lagrangian.Prices[program.FirstColumn(t) + column];
-                terms[column] = terms[column].Plus(new Parabola(0, 0, -price, 0));
-                var (least, atMw) = curves[column].Least(terms[column], lagrangian.CountsCosts);
+                var (least, atMw) = curves[column].Least(Lagrangian.UnitTerm(terms, column, price), lagrangian.CountsCosts);
                 lagrangian.Add(least, cancelled: 2 * price * atMw);
             }
         }
@@ -87,7 +79,7 @@ internal sealed class UnitComponent(DispatchModel model) : Component(model), IBr
         return cost;
     }
 
-    public ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval) => reach.HullsAt(interval);
+    public MwRange[] RootRanges(Reach reach, int interval) => reach.HullsAt(interval);
 
     public IEnumerable<double> SetpointsMw(IntervalPoint point) => point.OutputMw;
 
@@ -111,14 +103,19 @@ internal sealed class UnitComponent(DispatchModel model) : Component(model), IBr
     public IEnumerable<Term> TermsOf(WeightedSum sum, IntervalLayout layout) =>
         sum.Units.Select(weight => new Term(layout.ColumnOf(weight.Index), weight.Factor)).Where(term => term.Column >= 0);
 
-    /// <summary>[column], centred on the point of linearisation if there is one.</summary>
-    private Parabola[] ZeroTerms(WindowProgram program, int interval)
+    /// <summary>[column], centred on the point of linearisation.</summary>
+    private Parabola[] ZeroTerms(WindowProgram program, Linearisation linearisation, int interval)
     {
-        var units = Model.LayoutAt(interval).Units;
-        var terms = new Parabola[units.Length];
-        for (var column = 0; program.Linearisation is { } linearisation && column < units.Length; column++)
+        var centresMw = linearisation.SetpointsMw[interval - program.Window.First];
+        return Array.ConvertAll(Model.LayoutAt(interval).Units, unit => Parabola.ZeroAt(centresMw[unit]));
+    }
+
+    private Parabola[] BoundTerms(Lagrangian lagrangian, Linearisation linearisation, int interval)
+    {
+        var terms = ZeroTerms(lagrangian.Program, linearisation, interval);
+        foreach (var component in Model.Curved)
         {
-            terms[column] = Parabola.ZeroAt(linearisation.SetpointsMw[interval - program.Window.First][units[column]]);
+            component.AddBoundTerms(lagrangian, linearisation, interval, terms);
         }
 
         return terms;
@@ -127,7 +124,7 @@ internal sealed class UnitComponent(DispatchModel model) : Component(model), IBr
     /// <summary>[column]: the curved components' terms, as far as the cost stays convex, and the damping.</summary>
     private Parabola[] StepTerms(WindowProgram program, Linearisation linearisation, int interval)
     {
-        var terms = ZeroTerms(program, interval);
+        var terms = ZeroTerms(program, linearisation, interval);
         foreach (var component in Model.Curved)
         {
             component.AddStepTerms(program, linearisation, interval, terms);

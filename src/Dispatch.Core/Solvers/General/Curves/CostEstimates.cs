@@ -17,14 +17,17 @@ internal static class CostEstimates
     /// <param name="allowed">Closed ranges in rising order.</param>
     public static UnitCurve Below(CostPiece[] pieces, ReadOnlySpan<MwRange> allowed)
     {
-        List<Arc> arcs = [];
+        List<Arc> arcs = new(pieces.Length);
         var areTrue = true;
         foreach (var range in allowed)
         {
-            foreach (var (piece, fromMw, toMw) in Clip(pieces, range))
+            for (var k = 0; k < pieces.Length; k++)
             {
-                areTrue &= fromMw == toMw || piece.IsConvex;
-                AddArcsBelow(arcs, piece, fromMw, toMw);
+                if (CostPiece.PartWithin(pieces, k, range) is var (fromMw, toMw))
+                {
+                    areTrue &= fromMw == toMw || pieces[k].IsConvex;
+                    AddArcsBelow(arcs, pieces[k], fromMw, toMw);
+                }
             }
         }
 

@@ -19,7 +19,6 @@ internal sealed class UnitCurve
 
         Hull = isConvex ? Array.ConvertAll(arcs, arc => new Segment(arc.WidthMw, arc.StartSlope, arc.Quadratic)) : ConvexHull.Of(arcs);
         IsExact = isConvex && arcsAreTrue;
-        LeastQuadratic = Hull.Length == 0 ? 0 : Hull.Min(segment => segment.Quadratic);
     }
 
     public Arc[] Arcs { get; }
@@ -31,7 +30,19 @@ internal sealed class UnitCurve
     public bool IsExact { get; }
 
     /// <summary>Over the hull's segments.</summary>
-    public double LeastQuadratic { get; }
+    public double LeastQuadratic
+    {
+        get
+        {
+            var least = Hull.Length == 0 ? 0 : double.PositiveInfinity;
+            foreach (var segment in Hull)
+            {
+                least = Math.Min(least, segment.Quadratic);
+            }
+
+            return least;
+        }
+    }
 
     public MwRange Range => new(Arcs[0].FromMw, Arcs[^1].ToMw);
 

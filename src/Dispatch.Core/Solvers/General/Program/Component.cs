@@ -8,7 +8,7 @@ namespace Dispatch.Core.Solvers.General.Program;
 /// One kind of resource or constraint. It owns its columns and rows, and meets the other components only in the buses' injections, the
 /// units' outputs and the objective. The bound, the cost of a point and the prices follow from what it adds to the program. What else it
 /// needs, it says by the interfaces in this folder: <see cref="IBranched"/>, <see cref="ICurved"/>, <see cref="ISelfValued"/>,
-/// <see cref="IPriced"/>, <see cref="IExplained"/>, <see cref="IWeighed"/> and <see cref="ICurvedInFlows"/>.
+/// <see cref="IPriced"/>, <see cref="IExplained"/>, <see cref="IWeighed"/>, <see cref="ITotalled"/> and <see cref="ICurvedInFlows"/>.
 /// </summary>
 internal abstract class Component(DispatchModel model)
 {
@@ -43,8 +43,12 @@ internal abstract class Component(DispatchModel model)
     /// <returns>Whether there was one.</returns>
     public virtual bool Reformulate(int first, int end) => false;
 
+    /// <summary>For a component whose separator serves every goal: what takes it back to the rows that it has now.</summary>
+    public virtual Action? SaveRows() => null;
+
     /// <summary>Whether the points of two adjoining intervals, each solved alone, break a row that would tie them.</summary>
-    public virtual bool AreAtOdds(Goal goal, IntervalPoint before, IntervalPoint after) => false;
+    /// <param name="before">Null for the first interval of the horizon.</param>
+    public virtual bool AreAtOdds(Goal goal, IntervalPoint? before, IntervalPoint after) => false;
 
     /// <summary>Ranges that follow from its constraints, and that its rows alone would find only slowly.</summary>
     public virtual IEnumerable<Narrowing> ImpliedRanges(Domain domain, Goal goal) => [];

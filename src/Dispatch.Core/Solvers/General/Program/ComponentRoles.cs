@@ -34,7 +34,8 @@ internal interface IBranched
     /// </summary>
     int SetpointCount { get; }
 
-    ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval);
+    /// <summary>The caller must not change them.</summary>
+    MwRange[] RootRanges(Reach reach, int interval);
 
     IEnumerable<double> SetpointsMw(IntervalPoint point);
 
@@ -97,6 +98,16 @@ internal interface IWeighed
 {
     /// <summary>Its part of the sum, over the columns of the layout.</summary>
     IEnumerable<Term> TermsOf(WeightedSum sum, IntervalLayout layout);
+}
+
+/// <summary>A component that limits totals over the whole horizon. They are counted in the units of its rows.</summary>
+internal interface ITotalled
+{
+    /// <summary>[total].</summary>
+    MwRange[] TotalLimits { get; }
+
+    /// <summary>[total]: what one interval adds.</summary>
+    double[] AmountsAt(IntervalPoint point);
 }
 
 /// <summary>A component whose columns in the program only stand in for their true costs or ranges, so that it values them itself.</summary>

@@ -1,6 +1,4 @@
-using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.General.Curves;
-using Dispatch.Core.Solvers.Numerics;
 using Dispatch.Core.Solvers.Numerics.Quadratic;
 using Dispatch.Core.Solvers.Problem;
 
@@ -12,23 +10,10 @@ namespace Dispatch.Core.Solvers.General.Program;
 /// </summary>
 internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts costs)
 {
-    private const int LeastBatchedOutputs = 10_000;
-
-    /// <summary>Below this, starting a thread takes longer than it saves.</summary>
-    private const int LeastSegmentsForThreads = 2000;
-
-    /// <summary>The new intervals of one batch share a forecast, so they must be few enough to be alike.</summary>
-    private const int MostNewWindows = 4;
-
     private readonly Memory?[] memories = new Memory?[goal.Count];
 
-    /// <summary>Whether windows are solved in batches.</summary>
-    private readonly bool isLarge =
-        !model.TiesAllIntervals && model.Curved.Length == 0 && goal.Count > 1
-            && goal.Count * model.Problem.Units.Length >= LeastBatchedOutputs;
-
-    /// <summary>Curved windows are solved one after another, and each is much like the last.</summary>
-    private readonly WarmStart? warm = model.Curved.Length > 0 ? new() : null;
+    /// <summary>For the curved windows that are solved one after another, since each is much like the last.</summary>
+    private readonly WarmStart? warm = NewWarmStart(model);
 
     private readonly ISeparator[] separators = [.. model.Components.Select(component => component.NewSeparator(goal)).OfType<ISeparator>()];
 
@@ -44,11 +29,11 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
     /// <summary>By interval: the setpoints at which curved rows are first linearised, where the interval is new or forgotten.</summary>
     public Func<int, double[]>? Start { get; init; }
 
-    /// <summary>The most that may solve windows at once. The answer does not depend on it.</summary>
-    public int Threads { get; init; } = 1;
+    /// <summary>By interval: another relaxation's point, to start from where this one has none yet.</summary>
+    public Func<int, IntervalPoint>? Hint { get; init; }
 
-    /// <summary>Is told each point that breaks rows, and how to tell its windows that need no new solve.</summary>
-    public Action<RelaxedPoint, Func<WindowSolution, bool>>? OnRound { get; init; }
+    /// <summary>Is told each point that breaks rows.</summary>
+    public Action<RelaxedPoint>? OnRound { get; init; }
 
     /// <summary>Is told each bound on the way.</summary>
     public Action<double>? OnBound { get; init; }
@@ -61,19 +46,23 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
     {
         while (true)
         {
-            var point = SolveWindows(domain, cutoff);
+            var point = SolveRound(domain, cutoff);
             model.Problem.HasNarrowRefutation |= IsOfNode && goal.CountsCosts && point.Windows.Any(window => window.IsNarrowMiss);
             if (point.Status == RelaxedStatus.Infeasible)
             {
                 return point;
             }
 
-            model.Problem.Sensitivity = Math.Max(model.Problem.Sensitivity, point.Sensitivity);
+            if (goal.Rest is null)
+            {
+                model.Problem.Sensitivity = Math.Max(model.Problem.Sensitivity, point.Sensitivity);
+            }
+
             OnBound?.Invoke(point.Bound);
             var separation = point.Status == RelaxedStatus.Solved && point.Bound < cutoff ? Separate(point) : Separation.Stuck;
             if (separation == Separation.RowsAdded)
             {
-                OnRound?.Invoke(point, window => Remembered(domain, window.Points[0].Interval, window.Points[^1].Interval + 1) is not null);
+                OnRound?.Invoke(point);
             }
             else
             {
@@ -84,16 +73,19 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         }
     }
 
-    private RelaxedPoint SolveWindows(Domain domain, double cutoff)
+    /// <summary>Solves with the rows found so far, and looks for no others.</summary>
+    /// <inheritdoc cref="Solve" path="/param"/>
+    public RelaxedPoint SolveRound(Domain domain, double cutoff = double.PositiveInfinity)
     {
+        var spans = Spans(domain);
+        var ahead = spans.Count > 1 && Stretches.AreWorthwhile(model, goal.Count) ? SolveAhead(domain, spans) : null;
+        var ownCutoff = spans.Count == 1 ? cutoff / model.Problem.IntervalHours : double.PositiveInfinity;
         List<WindowSolution> windows = [];
-        var batchEnd = goal.First;
-        for (var first = goal.First; first < goal.End;)
+        while (windows.Count < spans.Count)
         {
-            batchEnd = first < batchEnd || !isLarge ? batchEnd : SolveBatch(domain, first);
-            var end = EndOfWindow(domain, first);
-            var ownCutoff = end - first == goal.Count ? cutoff / model.Problem.IntervalHours : double.PositiveInfinity;
-            var solution = Remembered(domain, first, end) ?? SolveWindow(domain, first, end, ownCutoff);
+            var (first, end) = spans[windows.Count];
+            var solution = ahead?[windows.Count] ?? Remembered(domain, first, end) ?? SolveWindow(domain, first, end, ownCutoff, warm);
+            ahead?[windows.Count] = null;
             if (solution.Status == RelaxedStatus.Infeasible)
             {
                 return new RelaxedPoint(model, domain, [solution], RelaxedStatus.Infeasible);
@@ -102,22 +94,67 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
             if (solution.Points.Length > 0 || !Array.Exists(model.Components, component => component.Reformulate(first, end)))
             {
                 windows.Add(solution);
-                first = end;
             }
         }
 
         return new RelaxedPoint(model, domain, windows, windows.Max(window => window.Status));
     }
 
-    private int EndOfWindow(Domain domain, int first)
+    /// <summary>The runs of intervals that the rows so far tie together.</summary>
+    public List<(int First, int End)> Spans(Domain domain)
     {
-        var end = first + 1;
-        while (end < goal.End && (model.TiesAllIntervals || Array.Exists(separators, separator => separator.Ties(domain, end))))
+        var isOne = goal.Rest is not null || (model.TiesAllIntervals && !goal.IsUntied);
+        List<(int, int)> spans = [];
+        for (int first = goal.First, end = first + 1; first < goal.End; first = end++)
         {
-            end++;
+            while (end < goal.End && (isOne || Array.Exists(separators, separator => separator.Ties(domain, end))))
+            {
+                end++;
+            }
+
+            spans.Add((first, end));
         }
 
-        return end;
+        return spans;
+    }
+
+    private static WarmStart? NewWarmStart(DispatchModel model) => model.Curved.Length > 0 ? new() : null;
+
+    /// <summary>
+    /// Solves the windows that have changed, side by side. One that has had no solution starts from that of the window before, or, at the
+    /// head of a stretch, from that of the very first.
+    /// </summary>
+    /// <returns>[span]. Null for one that has not changed, or that follows an infeasible one.</returns>
+    private WindowSolution?[] SolveAhead(Domain domain, List<(int First, int End)> spans)
+    {
+        var solutions = new WindowSolution?[spans.Count];
+        if (memories[0] is null && !SolveStretch([0], like: null))
+        {
+            return solutions;
+        }
+
+        var head = memories[0]?.Point;
+        int[] changed =
+            [.. Enumerable.Range(0, spans.Count).Where(k => solutions[k] is null && Remembered(domain, spans[k].First, spans[k].End) is null)];
+        Stretches.Map(model, changed, k => spans[k].End - spans[k].First, stretch => SolveStretch(stretch, head));
+        return solutions;
+
+        bool SolveStretch(IReadOnlyList<int> stretch, IntervalPoint? like)
+        {
+            var own = NewWarmStart(model);
+            foreach (var k in stretch)
+            {
+                var solution = solutions[k] = SolveWindow(domain, spans[k].First, spans[k].End, double.PositiveInfinity, own, like);
+                if (solution.Status == RelaxedStatus.Infeasible)
+                {
+                    return false;
+                }
+
+                like = solution.Points.LastOrDefault() ?? like;
+            }
+
+            return true;
+        }
     }
 
     private WindowSolution? Remembered(Domain domain, int first, int end)
@@ -135,55 +172,21 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         return solution is { Status: RelaxedStatus.Solved } && solution.Points.Length == end - first ? solution : null;
     }
 
-    /// <summary>
-    /// Solves the next windows that have changed side by side, and remembers them. One that fails is left to be solved again.
-    /// </summary>
-    /// <returns>The end of the last.</returns>
-    private int SolveBatch(Domain domain, int first)
+    /// <param name="like">Stands in for the last solution of an interval that has had none.</param>
+    private WindowSolution SolveWindow(Domain domain, int first, int end, double cutoff, WarmStart? start, IntervalPoint? like = null)
     {
-        var like = first > goal.First ? memories[first - 1 - goal.First]?.Point : null;
-        List<(WindowSolver Solver, WindowProgram Program)> batch = [];
-        for (var fresh = 0; first < goal.End && fresh < (like is null ? 1 : MostNewWindows); first = EndOfWindow(domain, first))
-        {
-            var end = EndOfWindow(domain, first);
-            if (Remembered(domain, first, end) is null)
-            {
-                fresh += memories[first - goal.First] is null ? 1 : 0;
-                var solver = SolverOf(domain, first, end, like);
-                batch.Add((solver, new WindowProgram(solver.Window, linearisation: null)));
-            }
-        }
-
-        // The largest go first, so that no thread is left with one at the end.
-        batch = [.. batch.OrderByDescending(work => work.Program.Program.SegmentCount)];
-        var threads = batch.Sum(work => work.Program.Program.SegmentCount) >= LeastSegmentsForThreads ? Threads : 1;
-        var solutions = WorkerPool.Map(batch.Count, threads, k => batch[k].Solver.SolveProgram(batch[k].Program));
-        foreach (var ((solver, program), solution) in batch.Zip(solutions))
-        {
-            Remember(domain, solver.Read(program, solution));
-        }
-
-        return first;
-    }
-
-    private WindowSolution SolveWindow(Domain domain, int first, int end, double cutoff)
-    {
-        var solver = SolverOf(domain, first, end, like: null);
-        var solution = Array.Exists(model.Curved, component => component.NeedsLinearisation(solver.Window))
-            ? new SequentialSolver(solver).Solve(
-                LastLinearisation(solver.Window, memories[(first - goal.First)..(end - goal.First)]), cutoff)
+        var intervals = Enumerable.Range(first, end - first);
+        var window = new Window(model, goal, costs, domain, first, [.. intervals.Select(t => CurvesAt(domain, t))]);
+        IntervalPoint?[] last = [.. intervals.Select(t => memories[t - goal.First]?.Point ?? Hint?.Invoke(t) ?? like)];
+        var solver = new WindowSolver(window, last, SharesTies, start);
+        var solution = Array.Exists(model.Curved, component => component.NeedsLinearisation(window))
+            ? new SequentialSolver(solver).Solve(FirstLinearisation.Of(window, last, StartMw), cutoff)
             : solver.Solve(linearisation: null);
         Remember(domain, solution);
         return solution;
     }
 
-    /// <param name="like">Stands in for the last solution of an interval that has had none.</param>
-    private WindowSolver SolverOf(Domain domain, int first, int end, IntervalPoint? like)
-    {
-        var intervals = Enumerable.Range(first, end - first);
-        var window = new Window(model, goal, costs, domain, first, [.. intervals.Select(t => CurvesAt(domain, t))]);
-        return new WindowSolver(window, [.. intervals.Select(t => memories[t - goal.First]?.Point ?? like)], SharesTies, warm);
-    }
+    private double[]? StartMw(int interval) => memories[interval - goal.First]?.Ranges is null ? Start?.Invoke(interval) : null;
 
     private void Remember(Domain domain, WindowSolution solution)
     {
@@ -200,6 +203,11 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
     {
         var memory = memories[t - goal.First];
         var ranges = domain[t];
+        if (memory?.Ranges == ranges)
+        {
+            return memory.Point.Curves;
+        }
+
         var units = model.LayoutAt(t).Units;
         var curves = new UnitCurve[units.Length];
         for (var column = 0; column < units.Length; column++)
@@ -209,47 +217,6 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         }
 
         return curves;
-    }
-
-    /// <summary>The last solution, or at first each unit's share of demand by size, a guess at the flows, and no other power.</summary>
-    private Linearisation LastLinearisation(Window window, Memory?[] last)
-    {
-        var multipliers = window.Intervals.Where(t => last[t - window.First] is null)
-            .SelectMany(t => model.Curved.SelectMany(component => component.FirstMultipliers(window, t)))
-            .ToDictionary(guess => guess.Tag, guess => guess.Value);
-        var earlier = last.Select(memory => memory?.Solution.Linearisation).OfType<Linearisation>().Distinct();
-        foreach (var (tag, multiplier) in earlier.Where(other => !other.Restores).SelectMany(other => other.Multipliers))
-        {
-            multipliers[tag] = multiplier;
-        }
-
-        return new Linearisation([.. last.Zip(window.Intervals, SetpointsMw)]) { Multipliers = multipliers };
-
-        double[] SetpointsMw(Memory? memory, int t) => memory?.Ranges is null && Start is not null ? Start(t)
-            : memory is null ? FirstSetpointsMw(window.Domain, t)
-            : model.SetpointsMw(memory.Point);
-    }
-
-    private double[] FirstSetpointsMw(Domain domain, int interval)
-    {
-        var setpointsMw = new double[model.IsCurved.Length];
-        SharesOfDemand(domain, interval).CopyTo(setpointsMw, 0);
-
-        // Where lines may waste power, tangents at a rough guess make the first program several times as slow as those of an idle grid.
-        if (model.CurvedInFlows is { } losses && !goal.AllowsWaste)
-        {
-            losses.FirstFlowsMw(interval).CopyTo(setpointsMw, model.FirstSetpointOf(losses));
-        }
-
-        return setpointsMw;
-    }
-
-    private double[] SharesOfDemand(Domain domain, int interval)
-    {
-        var ranges = domain[interval][..model.Problem.Units.Length];
-        var aboveLeastMw = model.Problem.DemandMw[interval] - ranges.Sum(range => range.LowMw);
-        var share = aboveLeastMw / (Tolerance.SamePoint + ranges.Sum(range => range.WidthMw));
-        return Array.ConvertAll(ranges, range => range.LowMw + share * range.WidthMw);
     }
 
     private Separation Separate(RelaxedPoint point)

@@ -8,16 +8,18 @@ using Dispatch.Core.Solvers.Problem;
 namespace Dispatch.Core.Solvers.General.Program;
 
 /// <summary>
-/// What every relaxation of one problem shares: its components, with the lazily added rows found so far. Not for two threads at once.
+/// What every relaxation of one problem shares: its components, with the lazily added rows found so far. Several threads may use it at
+/// once, each on intervals of its own.
 /// </summary>
 internal sealed class DispatchModel
 {
     private readonly IntervalLayout?[] layouts;
-    private readonly int[] versions;
+
+    /// <summary>[interval]: how often its own rows have changed, and how many rows have come to tie it to the one before.</summary>
+    private readonly (int Inner, int Ties)[] versions;
 
     /// <summary>[interval]: what it added to the last program that had it.</summary>
-    private readonly ProgramSize?[] sizes;
-    private ProgramSize lastSize;
+    private readonly NotedSize?[] sizes;
 
     /// <param name="componentsOf">Makes the components. They may not ask the model for one another until it returns.</param>
     public DispatchModel(DispatchProblem problem, SolveControl control, Func<DispatchModel, IEnumerable<Component>> componentsOf)
@@ -26,8 +28,8 @@ internal sealed class DispatchModel
         Control = control;
         Grid = new PowerGrid(problem.Scenario);
         layouts = new IntervalLayout?[problem.IntervalCount];
-        versions = new int[problem.IntervalCount];
-        sizes = new ProgramSize?[problem.IntervalCount];
+        versions = new (int, int)[problem.IntervalCount];
+        sizes = new NotedSize?[problem.IntervalCount];
         Components = [.. componentsOf(this)];
         Branched = [.. Components.OfType<IBranched>()];
         Curved = [.. Components.OfType<ICurved>()];
@@ -50,6 +52,9 @@ internal sealed class DispatchModel
 
     /// <summary>It is replaced when a job has been stopped, and its last schedule gets a moment more for its prices.</summary>
     public SolveControl Control { get; set; }
+
+    /// <summary>The most that may work on its <see cref="Stretches"/> at once.</summary>
+    public int Threads { get; init; } = 1;
 
     public PowerGrid Grid { get; }
 
@@ -105,17 +110,40 @@ internal sealed class DispatchModel
         [.. schedule.OutputMw.Select((_, t) => Branched.SelectMany(component => component.SetpointsMw(schedule, t)).ToArray())];
 
     /// <summary>Changes whenever the interval's rows do.</summary>
-    public int VersionAt(int interval) => versions[interval];
+    public int VersionAt(int interval) => versions[interval].Inner + versions[interval].Ties;
 
-    public void NoteNewRows(int interval) => versions[interval]++;
+    /// <summary>Changes whenever those of its rows do that bear on no other interval.</summary>
+    public int InnerVersionAt(int interval) => versions[interval].Inner;
 
-    /// <summary>A generous guess at what the interval adds to a program: as much as before, and a ramp's row for each unit.</summary>
-    public ProgramSize ExpectedSizeAt(int interval)
+    public void NoteNewRows(int interval) => versions[interval].Inner++;
+
+    public void NoteNewTie(int interval) => versions[interval].Ties++;
+
+    /// <summary>Does some work, and then forgets the rows that it found, so that it changes no later answer.</summary>
+    public T WithoutTrace<T>(Func<T> work)
     {
-        var width = LayoutAt(interval).Width;
-        var ramps = versions[interval] > 0 ? LayoutAt(interval).Units.Length : 1;
-        return (sizes[interval] ?? lastSize).Plus(new ProgramSize(width / 8, width / 8, ramps, 2 * ramps));
+        (int, int)[] earlier = [.. versions];
+        List<Action> restores = [.. Components.Select(component => component.SaveRows()).OfType<Action>()];
+        var result = work();
+        restores.ForEach(restore => restore());
+        earlier.CopyTo(versions, 0);
+        return result;
     }
 
-    public void NoteSize(int interval, ProgramSize size) => sizes[interval] = lastSize = size;
+    /// <summary>A guess at what the interval adds to a program: as much as before, or as its neighbour, and the rows found since.</summary>
+    public ProgramSize ExpectedSizeAt(int interval)
+    {
+        if (sizes[interval] is var (size, version))
+        {
+            var rows = Math.Max(0, VersionAt(interval) - version);
+            return size.Plus(new ProgramSize(0, 0, rows, 2 * rows));
+        }
+
+        var width = LayoutAt(interval).Width;
+        return sizes[Math.Max(0, interval - 1)]?.Size.Plus(new ProgramSize(width / 8, width / 8, 0, 0)) ?? new ProgramSize(width, width, 1, 0);
+    }
+
+    public void NoteSize(int interval, ProgramSize size) => sizes[interval] = new NotedSize(size, VersionAt(interval));
+
+    private sealed record NotedSize(ProgramSize Size, int Version);
 }

@@ -48,11 +48,7 @@ internal sealed class Domain
         var ranges = new MwRange[goal.End][];
         for (var t = 0; t < ranges.Length; t++)
         {
-            ranges[t] = [];
-            foreach (var component in model.Branched)
-            {
-                ranges[t] = [.. ranges[t], .. component.RootRanges(reach, t)];
-            }
+            ranges[t] = model.Branched.Select(component => component.RootRanges(reach, t)).Aggregate((all, more) => [.. all, .. more]);
         }
 
         var domain = new Domain(model.Problem, reach, 0, ranges);

@@ -30,6 +30,15 @@ internal sealed record Goal(int First, int End, PenaltyPrices Prices)
     /// <summary>Whether a line may lose more than its flow makes it. That is convex at any prices, and good only for a bound.</summary>
     public bool AllowsWaste { get; init; }
 
+    /// <summary>Whether all that ties one interval to another is left out. That is quick to solve, and good only for a bound.</summary>
+    public bool IsUntied { get; init; }
+
+    /// <summary>Where it is given, the intervals are one window, which continues a schedule. That is good only for a schedule.</summary>
+    public RestOfHorizon? Rest { get; init; }
+
+    /// <summary>Whether it serves an early schedule, and so adds no rows that tie intervals.</summary>
+    public bool IsProvisional => IsUntied || Rest is not null;
+
     /// <summary>In the last interval this family may be missed at 1 per MW, and those after it do not apply.</summary>
     public Family? Loosened { get; init; }
 
@@ -44,7 +53,8 @@ internal sealed record Goal(int First, int End, PenaltyPrices Prices)
             Family.Reserves => Prices.ReserveShortfallPerMwh,
             _ => null,
         };
-        return price is { } perMwh ? Cost(perMwh)
+        return IsUntied && family is Family.Ramps or Family.StoredEnergy or Family.EmissionCaps ? 0
+            : price is { } perMwh ? Cost(perMwh)
             : interval < End - 1 || Loosened is null || family < Loosened ? double.PositiveInfinity
             : family == Loosened ? 1 : 0;
     }

@@ -8,6 +8,8 @@ internal sealed class IntervalPoint
     private readonly DispatchModel model;
     private readonly int[] block;
     private readonly int firstFlow;
+    private readonly int innerVersion;
+    private readonly Parabola[]? curvedTerms;
 
     /// <param name="values">[column of the program].</param>
     public IntervalPoint(WindowProgram program, int interval, double[] values, Lagrangian lagrangian)
@@ -17,9 +19,11 @@ internal sealed class IntervalPoint
         Interval = interval;
         Layout = model.LayoutAt(interval);
         Curves = program.Window.CurvesAt(interval);
-        UnitTerms = lagrangian.UnitTerms[interval - program.Window.First];
-        Values = [.. values.AsSpan(program.FirstColumn(interval), block[^1])];
-        Prices = [.. lagrangian.Prices.AsSpan(program.FirstColumn(interval), Layout.Width)];
+        Linearisation = lagrangian.Linearisation;
+        curvedTerms = lagrangian.CurvedTerms[interval - program.Window.First];
+        innerVersion = model.InnerVersionAt(interval);
+        Values = values.AsSpan(program.FirstColumn(interval), block[^1]).ToArray();
+        Prices = lagrangian.Prices.AsSpan(program.FirstColumn(interval), Layout.Width).ToArray();
         Source = (program, lagrangian.Duals);
         Awards = program.AwardsAt(interval);
         BestAwardPrices = new double[model.Problem.Scenario.Reserves.Count];
@@ -60,14 +64,20 @@ internal sealed class IntervalPoint
     /// <summary>[unit].</summary>
     public double[] OutputMw { get; }
 
-    /// <summary>[column], for the units, as are their terms.</summary>
+    /// <summary>[column], for the units.</summary>
     public UnitCurve[] Curves { get; }
 
-    /// <inheritdoc cref="Lagrangian.UnitTerms" path="/summary"/>
-    public Parabola[] UnitTerms { get; }
+    /// <summary>Of its window, with the multipliers that were found there.</summary>
+    public Linearisation? Linearisation { get; }
+
+    /// <summary>Whether its program had all rows found so far, but for those that tie it to other intervals.</summary>
+    public bool HadInnerRows => innerVersion == model.InnerVersionAt(Interval);
 
     /// <summary>Whether it makes no use of what the relaxation allows and the request does not, such as the inside of a zone.</summary>
     public bool IsAllowed { get; }
+
+    /// <summary>What the rows add to a unit's cost.</summary>
+    public Parabola UnitTerm(int column) => Lagrangian.UnitTerm(curvedTerms, column, Prices[column]);
 
     /// <summary>Only where the interval's grid is written out.</summary>
     public double FlowMw(int line) => Values[firstFlow + line];

@@ -34,7 +34,7 @@ internal sealed class Lagrangian
         AddRows(multipliers);
         Prices = program.Program.ColumnPrices(Duals);
         Linearisation = program.Linearisation is { } linearisation ? linearisation with { Multipliers = CurvedMultipliers() } : null;
-        UnitTerms = new Parabola[program.Window.Count][];
+        CurvedTerms = new Parabola[program.Window.Count][];
         Array.ForEach(program.Window.Model.SelfValued, component => component.MovePrices(this));
         Array.ForEach(program.Window.Model.SelfValued, component => component.AddToBound(this));
         foreach (var column in program.PlainColumns())
@@ -76,8 +76,12 @@ internal sealed class Lagrangian
     /// <summary>The program's linearisation with these multipliers.</summary>
     public Linearisation? Linearisation { get; }
 
-    /// <summary>[interval of the window][column]: what the rows add to each unit's cost.</summary>
-    public Parabola[][] UnitTerms { get; }
+    /// <summary>[interval of the window][column]: what the tangents leave out of each unit's term. Null without a linearisation.</summary>
+    public Parabola[]?[] CurvedTerms { get; }
+
+    /// <summary>What the rows add to a unit's cost.</summary>
+    public static Parabola UnitTerm(Parabola[]? curvedTerms, int column, double price) =>
+        curvedTerms?[column].Plus(new Parabola(0, 0, -price, 0)) ?? new Parabola(0, 0, -price, 0);
 
     public static Lagrangian Bound(WindowProgram program, double[] multipliers, double[] values) =>
         new(program, multipliers, values, isRefutation: false, forgives: false);

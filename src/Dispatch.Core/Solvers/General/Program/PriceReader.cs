@@ -36,20 +36,25 @@ internal sealed class PriceReader
     public static Prices Read(DispatchModel model, RelaxedPoint point)
     {
         var reader = new PriceReader(model, point);
-        List<WindowSolution> joined = [];
+        Stretches.ForEach(model, reader.Joined(), run => run.Sum(window => window.Points.Length), reader.Quote);
+        return reader.tables.ToPrices();
+    }
+
+    /// <summary>The runs of windows whose prices depend on each other.</summary>
+    private List<List<WindowSolution>> Joined()
+    {
+        List<List<WindowSolution>> runs = [];
         foreach (var window in point.Windows)
         {
-            if (joined.Count > 0 && !Array.Exists(reader.components, component => component.TiesPrices(point, window.Points[0].Interval)))
+            if (runs.Count == 0 || !Array.Exists(components, component => component.TiesPrices(point, window.Points[0].Interval)))
             {
-                reader.Quote(joined);
-                joined.Clear();
+                runs.Add([]);
             }
 
-            joined.Add(window);
+            runs[^1].Add(window);
         }
 
-        reader.Quote(joined);
-        return reader.tables.ToPrices();
+        return runs;
     }
 
     private void Quote(List<WindowSolution> windows)

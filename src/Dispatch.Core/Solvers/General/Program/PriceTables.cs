@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Dispatch.Core.Model.Results;
 using Dispatch.Core.Solvers.Contract;
 using Dispatch.Core.Solvers.Problem;
@@ -17,7 +18,7 @@ internal sealed class PriceTables(DispatchProblem problem)
 
     public double[][] Reserves { get; } = ByInterval(problem, problem.Scenario.Reserves.Count);
 
-    public Dictionary<(int Interval, int Outage, int Line), double> Contingencies { get; } = [];
+    public ConcurrentDictionary<(int Interval, int Outage, int Line), double> Contingencies { get; } = [];
 
     public Dictionary<string, double> Caps { get; } = [];
 

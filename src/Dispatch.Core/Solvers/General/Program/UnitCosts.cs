@@ -10,8 +10,9 @@ internal sealed class UnitCosts(DispatchModel model, Goal goal, Reach reach)
 
     private readonly DispatchProblem problem = model.Problem;
 
-    // By unit, the last that was asked for: most units have the same cost and range in interval after interval.
-    private readonly (CostPiece[]? Own, CostPiece[] Charged)[] lastPieces = new (CostPiece[]?, CostPiece[])[model.Problem.Units.Length];
+    // By unit, the last that was asked for: most units have the same cost and range in interval after interval. An entry is
+    // replaced whole, so threads may share them.
+    private readonly Charge?[] lastCharges = new Charge?[model.Problem.Units.Length];
     private readonly Estimate?[] lastEstimates = new Estimate?[model.Problem.Units.Length];
 
     public double CostPerHour(int interval, int unit, double outputMw) =>
@@ -45,20 +46,16 @@ internal sealed class UnitCosts(DispatchModel model, Goal goal, Reach reach)
     private CostPiece[] PiecesOf(int interval, int unit)
     {
         var own = problem.States[interval][unit].Cost;
-        if (!goal.CountsCosts || model.Curved.Length == 0)
-        {
-            return goal.CountsCosts ? own : Free;
-        }
-
-        ref var last = ref lastPieces[unit];
-        if (last.Own != own)
-        {
-            var charge = model.Curved.Aggregate(Parabola.ZeroAt(0), (sum, component) => sum.Plus(component.PolynomialCharge(unit)));
-            last = (own, CostEstimates.Charged(own, charge));
-        }
-
-        return last.Charged;
+        return !goal.CountsCosts ? Free
+            : model.Curved.Length == 0 ? own
+            : lastCharges[unit] is { } last && last.Own == own ? last.Charged
+            : (lastCharges[unit] = new Charge(own, CostEstimates.Charged(own, ChargeOn(unit)))).Charged;
     }
+
+    private Parabola ChargeOn(int unit) =>
+        model.Curved.Aggregate(Parabola.ZeroAt(0), (sum, component) => sum.Plus(component.PolynomialCharge(unit)));
+
+    private sealed record Charge(CostPiece[] Own, CostPiece[] Charged);
 
     private sealed record Estimate(CostPiece[] Pieces, MwRange[] Allowed, UnitCurve Curve);
 }

@@ -60,6 +60,12 @@ internal sealed class WindowProgram
     /// <summary>The rows that bear on single resources, and not on the buses' injections, in rising order.</summary>
     public List<int> ResourceRows { get; } = [];
 
+    /// <summary>The rows that only steer towards a plan. See <see cref="RestOfHorizon"/>.</summary>
+    public List<int> GuideRows { get; } = [];
+
+    /// <summary>Whether it continues a schedule, and ends before the horizon does.</summary>
+    public bool IsGuided => Window.Goal.Rest is not null && Window.End < model.Problem.IntervalCount;
+
     /// <summary>Set by a component whose rows tie all prices together, so that neither a forecast nor the simplex method pays.</summary>
     public bool IsMeshed { get; set; }
 
@@ -175,6 +181,14 @@ internal sealed class WindowProgram
     {
         Program.AddRow(terms, limits);
         Tags.Add(tag);
+    }
+
+    /// <summary>In a program that <see cref="IsGuided"/>, it stands in for a row at the horizon's end, and is no dearer to miss.</summary>
+    public void AddGuideRow(RowTag tag, ReadOnlySpan<Term> terms, RowLimits limits)
+    {
+        var penalty = CountsCosts ? Math.Min(limits.Penalty, Window.Goal.Rest?.GuidePricePerMwh ?? 0) : 0;
+        GuideRows.Add(Tags.Count);
+        AddRow(tag, terms, new RowLimits(limits.Low, limits.High, penalty));
     }
 
     /// <summary>A row over all columns of an interval's layout.</summary>

@@ -97,7 +97,8 @@ internal sealed record WindowSolution(RelaxedStatus Status, double Bound)
         for (var row = 0; row < program.Tags.Count; row++)
         {
             if (program.Program.Rows[row].Limits is { IsHard: false, Penalty: > 0 and var penalty }
-                && program.Program.Excess(row, values) is var excess && Math.Abs(excess) > Tolerance.Violation)
+                && program.Program.Excess(row, values) is var excess && Math.Abs(excess) > Tolerance.Violation
+                && !program.GuideRows.Contains(row))
             {
                 misses.Add(new TaggedValue(program.Tags[row], excess));
                 cost += penalty * Math.Abs(excess);

@@ -21,8 +21,7 @@ internal sealed class WindowSolver(Window window, IntervalPoint?[] last, bool sh
         return Read(program, SolveProgram(program));
     }
 
-    /// <summary>The only step that changes nothing of the model, so that the programs of several windows may take it at once.</summary>
-    public ProgramSolution SolveProgram(WindowProgram program)
+    private ProgramSolution SolveProgram(WindowProgram program)
     {
         var control = window.Model.Control;
         if (SuitsSimplex(program))
@@ -38,7 +37,7 @@ internal sealed class WindowSolver(Window window, IntervalPoint?[] last, bool sh
         return QuadraticSolver.Solve(program.Program, control, Forecaster.For(program, last), sharesTies && !program.Restores, warm);
     }
 
-    public WindowSolution Read(WindowProgram program, ProgramSolution solution)
+    private WindowSolution Read(WindowProgram program, ProgramSolution solution)
     {
         if (solution.Status != ProgramStatus.Solved || program.Restores)
         {

@@ -30,7 +30,7 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
             foreach (var (column, unit) in model.LayoutAt(point.Interval).Units.Index())
             {
                 var curve = point.Curves[column];
-                var term = point.UnitTerms[column];
+                var term = point.UnitTerm(column);
                 var outputMw = point.Values[column];
                 if (curve.Range.WidthMw <= Tolerance.Violation || (curve.IsExact && term.Quadratic >= 0))
                 {
@@ -72,7 +72,7 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
             foreach (var (column, unit) in model.LayoutAt(point.Interval).Units.Index())
             {
                 var curve = point.Curves[column];
-                var term = point.UnitTerms[column];
+                var term = point.UnitTerm(column);
                 if ((!curve.IsExact || term.Quadratic < 0)
                     && curve.RangeBelow(term, curve.Least(term, countsCosts: true).Value + roomPerHour) is var range
                     && range.WidthMw < 0.9 * curve.Range.WidthMw)

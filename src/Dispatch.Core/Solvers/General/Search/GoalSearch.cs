@@ -50,6 +50,9 @@ internal sealed class GoalSearch
     /// <summary>A cost outside the goal, which counts in the objective that the gap is a share of.</summary>
     public double FixedCost { get; init; }
 
+    /// <summary>Is told of the root relaxation's rounds.</summary>
+    public EarlySchedule? Early { get; set; }
+
     /// <summary>Once it has been solved.</summary>
     public RelaxedPoint? Root { get; private set; }
 
@@ -68,15 +71,14 @@ internal sealed class GoalSearch
     {
         if (Root is null)
         {
-            var costs = new UnitCosts(model, goal, domain.Reach);
-            var repair = IsRequest ? new RampRepair(model, goal, domain) : null;
-            Root = new ConvexRelaxation(model, goal, costs)
+            var relaxation = new ConvexRelaxation(model, goal, new UnitCosts(model, goal, domain.Reach))
             {
                 SharesTies = IsRequest,
-                Threads = settings.Threads,
                 OnBound = Raise,
-                OnRound = (point, isCurrent) => Incumbent.Hold(repair?.TryIfPressed(point, isCurrent)),
-            }.Solve(domain);
+                OnRound = Early is null ? null : Early.AfterRound,
+            };
+            Early?.BeforeRounds(relaxation, domain);
+            Root = relaxation.Solve(domain);
             Raise(Root.Bound);
             if (Root is { IsFeasible: true } && (!IsRequest || Root.IsExact) && Incumbent.IsNoWorse(Root))
             {

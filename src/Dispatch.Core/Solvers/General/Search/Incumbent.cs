@@ -30,15 +30,6 @@ internal sealed class Incumbent(DispatchModel model, Goal goal, Domain root, Fun
     /// <summary>Takes a feasible point whose multipliers are true prices already.</summary>
     public void TakeExact(RelaxedPoint point) => Take(point, point);
 
-    /// <summary>Keeps a feasible point as it is, without prices, if it is better than the best.</summary>
-    public void Hold(RelaxedPoint? point)
-    {
-        if (point is not null && IsBetter(point))
-        {
-            Take(point, priced: null);
-        }
-    }
-
     /// <summary>Whether a point is at least as good as the best, but for rounding.</summary>
     public bool IsNoWorse(RelaxedPoint point) => point.Objective <= Objective + 10 * Tolerance.SameCost * Math.Abs(Objective);
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Dispatch.Core.Grid;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.General.Program;
@@ -15,13 +16,14 @@ internal sealed class GridTables(DispatchModel model)
     /// <summary>Factors this large mean that negative reactances leave the rest of the grid unable to carry the lost flow.</summary>
     private const double SingularFactor = 1 / Tolerance.ZeroCoefficient;
 
-    private readonly Dictionary<(Topology, int), double[]?> outageFactors = [];
-    private readonly Dictionary<Topology, List<LoopStep[]>> loops = [];
-    private readonly Dictionary<int, double[]> baseFlowsMw = [];
-    private readonly double[] work = new double[model.Grid.Outages.Length > 0 ? model.Grid.Branches.Length : 0];
+    private readonly ConcurrentDictionary<(Topology, int), double[]?> outageFactors = [];
+    private readonly ConcurrentDictionary<Topology, List<LoopStep[]>> loops = [];
+    private readonly double[]?[] baseFlowsMw = new double[]?[model.Problem.IntervalCount];
+    private long keptFactors;
 
-    /// <summary>[line], valid until the next call. Null for an outage that the grid cannot survive, which is skipped.</summary>
-    public double[]? OutageFactors(Topology topology, int outage)
+    /// <summary>[line]. Null for an outage that the grid cannot survive, which is skipped.</summary>
+    /// <param name="work">[line]: takes the factors that are not kept.</param>
+    public double[]? OutageFactors(Topology topology, int outage, double[] work)
     {
         if (!topology.CanLose(outage))
         {
@@ -33,30 +35,28 @@ internal sealed class GridTables(DispatchModel model)
             return factors;
         }
 
-        var keeps = (long)outageFactors.Count * work.Length < MostKeptFactors;
+        var keeps = Interlocked.Add(ref keptFactors, work.Length) < MostKeptFactors;
         factors = keeps ? new double[work.Length] : work;
         topology.OutageFactors(outage, factors);
         factors = DenseKernels.LargestMagnitude(factors) < SingularFactor ? factors : null;
         return keeps ? outageFactors[(topology, outage)] = factors : factors;
     }
 
-    public List<LoopStep[]> LoopsOf(Topology topology)
-    {
-        if (!loops.TryGetValue(topology, out var found))
-        {
-            found = [];
-            foreach (var loop in topology.FindLoops())
-            {
-                model.Control.ThrowIfStopped();
-                found.Add(loop);
-            }
-        }
-
-        return loops[topology] = found;
-    }
+    public List<LoopStep[]> LoopsOf(Topology topology) => loops.GetOrAdd(topology, FindLoops);
 
     /// <summary>[line]: the flows when only demand is there, and each reference bus supplies it.</summary>
-    public double[] BaseFlowsMw(int interval) => baseFlowsMw.TryGetValue(interval, out var known)
-        ? known
-        : baseFlowsMw[interval] = model.Grid.TopologyAt(interval).FlowsMw(Array.ConvertAll(model.Problem.BusDemandMw[interval], mw => -mw));
+    public double[] BaseFlowsMw(int interval) =>
+        baseFlowsMw[interval] ??= model.Grid.TopologyAt(interval).FlowsMw(Array.ConvertAll(model.Problem.BusDemandMw[interval], mw => -mw));
+
+    private List<LoopStep[]> FindLoops(Topology topology)
+    {
+        List<LoopStep[]> found = [];
+        foreach (var loop in topology.FindLoops())
+        {
+            model.Control.ThrowIfStopped();
+            found.Add(loop);
+        }
+
+        return found;
+    }
 }

@@ -77,10 +77,11 @@ internal sealed class LimitScan
         double[] limitsMw =
             [.. topology.InService.Select((isLive, line) => isLive ? scenario.EmergencyLimitMw(point.Interval, line) : double.MaxValue)];
         Dictionary<LineSide, (List<Outage> Outages, double WorstMw)> bySide = [];
+        var work = new double[limitsMw.Length];
         foreach (var outage in model.Grid.Outages)
         {
             model.Control.ThrowIfStopped();
-            var factors = tables.OutageFactors(topology, outage) ?? [];
+            var factors = tables.OutageFactors(topology, outage, work) ?? [];
             for (var line = -1; (line = NextOverload(factors, outage, limitsMw, thresholdMw, line + 1)) >= 0;)
             {
                 foreach (var sign in line == outage ? [] : Signs)

@@ -44,6 +44,8 @@ internal sealed class LineComponent(DispatchModel model) : Component(model), ISe
 
     public override ISeparator NewSeparator(Goal goal) => new LineSeparator(Model, goal, tables, Pool);
 
+    public override Action SaveRows() => Pool.Save();
+
     public override bool Reformulate(int first, int end) => Pool.GiveUpFlows(first, end);
 
     public void MovePrices(Lagrangian lagrangian)

@@ -18,11 +18,12 @@ internal sealed class LineLossComponent : Component, ICurvedInFlows, IExplained
 
     /// <summary>[line]: its place among those, or −1.</summary>
     private readonly int[] placeOf;
-    private int? firstSetpoint;
+    private readonly Lazy<int> firstSetpoint;
 
     public LineLossComponent(DispatchModel model)
         : base(model)
     {
+        firstSetpoint = new(() => model.FirstSetpointOf(this));
         var lines = Enumerable.Range(0, Scenario.Lines.Count);
         lossyLines = [.. lines.Where(line => Scenario.LossPerMwSquared(line) > 0)];
         placeOf = [.. lines.Select(_ => -1)];
@@ -34,7 +35,7 @@ internal sealed class LineLossComponent : Component, ICurvedInFlows, IExplained
 
     public int SetpointCount => lossyLines.Length;
 
-    private int FirstSetpoint => firstSetpoint ??= Model.FirstSetpointOf(this);
+    private int FirstSetpoint => firstSetpoint.Value;
 
     public override void DeclareInjections(IntervalLayout layout)
     {
@@ -125,7 +126,7 @@ internal sealed class LineLossComponent : Component, ICurvedInFlows, IExplained
     /// No line can lose more than all that is supplied, so |f| ≤ √(supply/k). With positive reactances, flows circulate only by links and
     /// phase shifts, so none is above the supply and those. Past 1/k, more flow would deliver less, which the model rules out.
     /// </summary>
-    public ReadOnlySpan<MwRange> RootRanges(Reach reach, int interval)
+    public MwRange[] RootRanges(Reach reach, int interval)
     {
         var supplyMw = reach.HullsAt(interval).Sum(range => Math.Max(0, range.HighMw))
             + Scenario.Stores.Sum(store => store.MaxDischargeMw)

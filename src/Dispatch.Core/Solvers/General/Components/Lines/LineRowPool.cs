@@ -37,6 +37,18 @@ internal sealed class LineRowPool(DispatchModel model)
         model.NoteNewRows(interval);
     }
 
+    /// <returns>What takes the pool back to its present rows and forms.</returns>
+    public Action Save()
+    {
+        var earlierRows = Array.ConvertAll(rows, own => own.ToList());
+        GridForm[] earlierForms = [.. forms];
+        return () =>
+        {
+            earlierRows.CopyTo(rows, 0);
+            earlierForms.CopyTo(forms, 0);
+        };
+    }
+
     public void WriteOutGrid(int interval)
     {
         forms[interval] = GridForm.Flows;

@@ -16,7 +16,7 @@ internal sealed class LineSeparator(DispatchModel model, Goal goal, GridTables t
     private const double DenseWorkPerLine = 4000;
 
     public Separation Separate(RelaxedPoint point, IReadOnlyList<IntervalPoint> changed) =>
-        changed.Select(Separate).DefaultIfEmpty().Max();
+        Stretches.Map(model, changed, _ => 1, stretch => stretch.Select(Separate).DefaultIfEmpty().Max()).Max();
 
     private static bool HasDrifted(LimitScan scan, LineLimit limit) =>
         scan.IsHard(limit.Side.Family) && limit.ExcessMw(scan.FlowsMw) > DriftedMw;

@@ -1,0 +1,111 @@
+using Dispatch.Core.Model;
+using Dispatch.Core.Model.Results;
+using Dispatch.Core.Solvers.Contract;
+using Dispatch.Core.Solvers.Control;
+using Dispatch.Core.Solvers.General.Program;
+
+namespace Dispatch.Core.Solvers.General.Search;
+
+/// <summary>
+/// Gives a long horizon a schedule and a bound well before its relaxation is solved, in case the job is stopped. It tries once, and
+/// reports to the job alone. So the search, which never learns of it, has the same answer whenever the clock calls for it.
+/// </summary>
+internal sealed class EarlySchedule(DispatchModel model)
+{
+    /// <summary>Rounds that have used this share of the time limit may not all be done within it.</summary>
+    private const double WorryingShare = 0.1;
+
+    /// <summary>In outputs and flows. A horizon of this size takes about a second as one program.</summary>
+    private const int LargeProgram = 100_000;
+
+    /// <summary>The most by which a repair may delay a stop.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>A repair takes about as long as the first round. After one this slow, it cannot be left until the job is stopped.</summary>
+    private static readonly TimeSpan SlowRound = 0.7 * Grace;
+
+    private readonly SolveControl control = model.Control;
+    private bool isTried = model.Problem.IntervalCount == 1;
+    private RelaxedPoint? latest;
+    private Schedule? schedule;
+
+    /// <summary>Where a large horizon is one program from the start, even its first round would come too late.</summary>
+    public void BeforeRounds(ConvexRelaxation relaxation, Domain domain)
+    {
+        if (!isTried && Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
+        {
+            FromUntied(domain);
+        }
+    }
+
+    public void AfterRound(RelaxedPoint relaxed)
+    {
+        var elapsed = control.Elapsed;
+        var isPressed = (latest is null && elapsed >= SlowRound) || elapsed >= WorryingShare * control.TimeLimit;
+        latest = isTried ? null : relaxed;
+        if (isPressed && latest is not null)
+        {
+            From(latest);
+        }
+    }
+
+    /// <summary>The search's solution, with the early schedule where the search ended without one as good.</summary>
+    public Solution Complete(Solution solution)
+    {
+        if (solution is { Schedule: null, StoppedBy: StopReason.TimeLimit or StopReason.Cancel })
+        {
+            RepairAfterStop();
+        }
+
+        if (solution.StoppedBy == StopReason.Gap || schedule is null || !ReferenceEquals(schedule, control.State.Schedule))
+        {
+            return solution;
+        }
+
+        // Near misses in many windows can add up to more than the one program forgives, which only a solve with a margin settles.
+        model.Problem.HasNarrowRefutation |= solution.StoppedBy == StopReason.Infeasible;
+        return solution.StoppedBy == StopReason.Infeasible
+            ? new Solution { StoppedBy = StopReason.Iterations, Schedule = schedule }
+            : solution with { Schedule = schedule, Prices = null };
+    }
+
+    public void FromUntied(Domain domain)
+    {
+        var untied = model.WholeGoal with { IsUntied = true };
+        var relaxation = new ConvexRelaxation(model, untied, new UnitCosts(model, untied, domain.Reach));
+        if (model.WithoutTrace(() => relaxation.SolveRound(domain)) is { Status: RelaxedStatus.Solved } relaxed)
+        {
+            control.ReportBound(relaxed.Bound);
+            From(relaxed);
+        }
+    }
+
+    /// <summary>A repair that is quick enough is made only once it is needed.</summary>
+    private void RepairAfterStop()
+    {
+        if (latest is null)
+        {
+            return;
+        }
+
+        model.Control = SolveControl.AfterStop(Grace);
+        try
+        {
+            From(latest);
+        }
+        catch (OperationCanceledException)
+        {
+            // The job ends without a schedule.
+        }
+    }
+
+    private void From(RelaxedPoint relaxed)
+    {
+        (isTried, latest) = (true, null);
+        if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)
+        {
+            schedule = repaired.ToSchedule();
+            control.ReportSchedule(schedule, repaired.Objective);
+        }
+    }
+}

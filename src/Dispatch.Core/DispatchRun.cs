@@ -55,7 +55,7 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     {
         var timeLimit = TimeSpan.FromSeconds(settings.TimeLimitSeconds);
         timeLimit = timeAllowed < timeLimit ? timeAllowed.Value : timeLimit;
-        var control = new SolveControl(timeLimit, cancellation) { TimeForCheck = TimeForCheck(timeLimit) };
+        var control = new SolveControl(timeLimit - TimeForCheck(timeLimit), cancellation);
         var result = UnlessStopped(control, () =>
         {
             var problem = new DispatchProblem(scenario, control);

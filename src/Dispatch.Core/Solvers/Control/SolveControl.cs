@@ -7,34 +7,27 @@ namespace Dispatch.Core.Solvers.Control;
 /// <summary>A running solver's link to its job: when to stop, and where to leave its progress. Safe to use from any thread.</summary>
 internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancellation)
 {
-    private static readonly TimeSpan MostLateness = TimeSpan.FromSeconds(0.4);
-
     private readonly long startTimestamp = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
+    private long cancelSeenTimestamp;
     private SolveState state = new(null, null, null, 0);
 
-    /// <summary>What is kept back of the time limit, so that a schedule can be checked within it.</summary>
-    public TimeSpan TimeForCheck { get; init; }
-
-    /// <summary>Whether the solver may use some of that time while it has no schedule, so that the check ends a little late.</summary>
-    public bool MayRunLate { get; set; }
-
-    /// <summary>The solver's share of the limit.</summary>
-    public TimeSpan TimeLimit => timeLimit - TimeForCheck + (MayRunLate && State.Schedule is null ? Lateness : TimeSpan.Zero);
+    public TimeSpan TimeLimit => timeLimit;
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startTimestamp);
 
-    public TimeSpan Remaining => TimeLimit - Elapsed;
+    public TimeSpan Remaining => timeLimit - Elapsed;
 
     /// <summary>Cheap enough to ask every few microseconds. A solver returns within 100 ms of its turning true.</summary>
-    public bool ShouldStop => cancellation.IsCancellationRequested || Elapsed >= TimeLimit;
+    public bool ShouldStop => (cancellation.IsCancellationRequested && HasWaitedOutCancel()) || Elapsed >= timeLimit;
 
     /// <summary>Why <see cref="ShouldStop"/> is true.</summary>
     public StopReason Interruption => cancellation.IsCancellationRequested ? StopReason.Cancel : StopReason.TimeLimit;
 
     public SolveState State => Volatile.Read(ref state);
 
-    private TimeSpan Lateness => TimeForCheck < MostLateness ? TimeForCheck : MostLateness;
+    /// <summary>How long it goes on once it has seen a cancel.</summary>
+    private TimeSpan AfterCancel { get; init; }
 
     private SolveControl? Whole { get; init; }
 
@@ -44,8 +37,9 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
     /// <summary>A control for one stage of work on the same problem: it stops likewise, and passes its schedules and bounds on.</summary>
     public SolveControl ForStage(TimeSpan share) => new(share < Remaining ? share : Remaining, cancellation) { Whole = this };
 
-    /// <summary>A control for what is still worth doing once a job has been stopped.</summary>
-    public static SolveControl AfterStop(TimeSpan grace) => new(grace, CancellationToken.None);
+    /// <summary>A control for work on the same problem that is worth a late stop. It passes its schedules and bounds on.</summary>
+    public SolveControl Lenient(TimeSpan afterLimit, TimeSpan afterCancel) =>
+        new(Remaining + afterLimit, cancellation) { Whole = this, AfterCancel = afterCancel };
 
     /// <summary>Keeps a feasible schedule if it is the best so far. The caller must not change its arrays afterwards.</summary>
     public void ReportSchedule(Schedule schedule, double objective)
@@ -80,6 +74,12 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
         {
             state = state with { Fraction = Math.Max(state.Fraction, fraction) };
         }
+    }
+
+    private bool HasWaitedOutCancel()
+    {
+        Interlocked.CompareExchange(ref cancelSeenTimestamp, Stopwatch.GetTimestamp(), 0);
+        return Stopwatch.GetElapsedTime(cancelSeenTimestamp) >= AfterCancel;
     }
 }
 

@@ -21,7 +21,6 @@ internal sealed class GeneralSolver : ISolver
 
     public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
-        control.MayRunLate = true;
         EarlySchedule? early = null;
         var solution = Run(problem, settings, control, (model, search) =>
         {
@@ -77,7 +76,7 @@ internal sealed class GeneralSolver : ISolver
     /// <summary>Of the search's best schedule, if it has them.</summary>
     public static Prices? PricesOf(DispatchModel model, GoalSearch search)
     {
-        model.Control = model.Control.ShouldStop ? SolveControl.AfterStop(Grace) : model.Control;
+        model.Control = model.Control.ShouldStop ? new SolveControl(Grace, CancellationToken.None) : model.Control;
         return search.Incumbent.Priced is { } priced ? PriceReader.Read(model, priced) : null;
     }
 

@@ -111,7 +111,7 @@ internal sealed class PooledSystem
         var average =
             unit.Choices[interval] == CommitChoice.Auto && range.HighMw > 0 ? curve.HullAt(range.HighMw) / range.HighMw : (double?)null;
         yield return (range.WidthMw - curve.Range.WidthMw, average ?? 0);
-        foreach (var segment in curve.Hull)
+        foreach (var segment in curve.Hull.ToArray())
         {
             yield return (segment.Width, average ?? segment.SlopeAt(segment.Width / 2));
         }

@@ -34,7 +34,8 @@ internal sealed class UnitComponent(DispatchModel model) : Component(model), IBr
 
             segments.Clear();
             var fromMw = range.LowMw;
-            foreach (var (width, slope, quadratic) in program.Restores ? [new Segment(range.WidthMw, 0)] : curves[column].Hull)
+            ReadOnlySpan<Segment> hull = program.Restores ? [new Segment(range.WidthMw, 0)] : curves[column].Hull;
+            foreach (var (width, slope, quadratic) in hull)
             {
                 segments.Add(new Segment(width, slope + terms[column].SlopeAt(fromMw), quadratic + terms[column].Quadratic));
                 fromMw += width;

@@ -7,24 +7,36 @@ namespace Dispatch.Core.Solvers.General.Curves;
 /// <summary>An estimate of a unit's cost on a range: convex arcs in rising order, with gaps at its zones, and their convex hull.</summary>
 internal sealed class UnitCurve
 {
+    // A long horizon keeps a curve for every wind farm in every interval. Most have one arc, and need no arrays for the collector to move.
+    private readonly Arc[]? arcs;
+    private readonly Segment[]? hull;
+    private readonly Arc onlyArc;
+    private readonly Segment onlySegment;
+
     /// <param name="arcsAreTrue">Whether the arcs are the cost itself, and no estimate.</param>
     public UnitCurve(Arc[] arcs, bool arcsAreTrue)
     {
-        Arcs = arcs;
         var isConvex = true;
         for (var k = 1; k < arcs.Length; k++)
         {
             isConvex &= arcs[k - 1].BendsUpInto(arcs[k]);
         }
 
-        Hull = isConvex ? Array.ConvertAll(arcs, arc => new Segment(arc.WidthMw, arc.StartSlope, arc.Quadratic)) : ConvexHull.Of(arcs);
         IsExact = isConvex && arcsAreTrue;
+        if (arcs is [var only])
+        {
+            (onlyArc, onlySegment) = (only, SegmentOf(only));
+        }
+        else
+        {
+            (this.arcs, hull) = (arcs, isConvex ? Array.ConvertAll(arcs, SegmentOf) : ConvexHull.Of(arcs));
+        }
     }
 
-    public Arc[] Arcs { get; }
+    public ReadOnlySpan<Arc> Arcs => arcs ?? new ReadOnlySpan<Arc>(in onlyArc);
 
     /// <summary>From the first arc's start and value on.</summary>
-    public Segment[] Hull { get; }
+    public ReadOnlySpan<Segment> Hull => hull ?? new ReadOnlySpan<Segment>(in onlySegment);
 
     /// <summary>Whether the hull is the cost itself.</summary>
     public bool IsExact { get; }
@@ -76,7 +88,7 @@ internal sealed class UnitCurve
     /// <summary>Puts an output that rounding has left beside the end of an arc exactly on it.</summary>
     public double Snap(double outputMw)
     {
-        foreach (ref readonly var arc in Arcs.AsSpan())
+        foreach (ref readonly var arc in Arcs)
         {
             if (outputMw <= arc.ToMw + Tolerance.SamePoint)
             {
@@ -94,7 +106,7 @@ internal sealed class UnitCurve
     public (double Value, double AtMw) Least(Parabola term, bool countsCosts)
     {
         var least = (Value: double.PositiveInfinity, AtMw: 0.0);
-        ReadOnlySpan<Arc> arcs = countsCosts ? Arcs.AsSpan() : [new Arc(Range.LowMw, Range.HighMw, Parabola.ZeroAt(Range.Clamp(0)))];
+        ReadOnlySpan<Arc> arcs = countsCosts ? Arcs : [new Arc(Range.LowMw, Range.HighMw, Parabola.ZeroAt(Range.Clamp(0)))];
         foreach (ref readonly var arc in arcs)
         {
             var sum = arc.Plus(term);
@@ -124,6 +136,8 @@ internal sealed class UnitCurve
 
         return lowMw <= highMw ? new MwRange(lowMw, highMw) : Range;
     }
+
+    private static Segment SegmentOf(Arc arc) => new(arc.WidthMw, arc.StartSlope, arc.Quadratic);
 
     /// <summary>A point just past where the arc rises through the ceiling on the way out, or the outer end if it is below.</summary>
     private static double Crossing(Arc arc, double ceiling, double innerMw, double outerMw)

@@ -29,7 +29,7 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
     /// <summary>By interval: the setpoints at which curved rows are first linearised, where the interval is new or forgotten.</summary>
     public Func<int, double[]>? Start { get; init; }
 
-    /// <summary>By interval: another relaxation's point, to start from where this one has none yet.</summary>
+    /// <summary>By interval: the point of a relaxation with the same estimates, to start from where this one has none.</summary>
     public Func<int, IntervalPoint>? Hint { get; init; }
 
     /// <summary>Is told each point that breaks rows.</summary>
@@ -206,6 +206,11 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         if (memory?.Ranges == ranges)
         {
             return memory.Point.Curves;
+        }
+
+        if (Hint?.Invoke(t) is { } hint && hint.Source.Program.Window.Domain[t] == ranges)
+        {
+            return hint.Curves;
         }
 
         var units = model.LayoutAt(t).Units;

@@ -50,7 +50,7 @@ internal sealed class DispatchModel
 
     public DispatchProblem Problem { get; }
 
-    /// <summary>It is replaced when a job has been stopped, and its last schedule gets a moment more for its prices.</summary>
+    /// <summary>It is replaced for work that may delay a stop: a first schedule, and the prices of the last.</summary>
     public SolveControl Control { get; set; }
 
     /// <summary>The most that may work on its <see cref="Stretches"/> at once.</summary>
@@ -124,10 +124,15 @@ internal sealed class DispatchModel
     {
         (int, int)[] earlier = [.. versions];
         List<Action> restores = [.. Components.Select(component => component.SaveRows()).OfType<Action>()];
-        var result = work();
-        restores.ForEach(restore => restore());
-        earlier.CopyTo(versions, 0);
-        return result;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            restores.ForEach(restore => restore());
+            earlier.CopyTo(versions, 0);
+        }
     }
 
     /// <summary>A guess at what the interval adds to a program: as much as before, or as its neighbour, and the rows found since.</summary>

@@ -86,7 +86,7 @@ internal sealed class Branching(DispatchModel model, UnitCosts costs)
     /// <summary>At the output if its own arc is what falls short of the cost, and else at the nearest edge that the hull bridges.</summary>
     private static BranchingPoint SplitHull(int interval, int unit, UnitCurve curve, double outputMw, double cost)
     {
-        var arcs = curve.Arcs;
+        var arcs = curve.Arcs.ToArray();
         var onArc = Array.Find(arcs, arc => outputMw <= arc.ToMw).At(outputMw);
         var edge = Enumerable.Range(1, arcs.Length - 1)
             .Where(k => !arcs[k - 1].BendsUpInto(arcs[k]))

@@ -18,21 +18,29 @@ internal sealed class EarlySchedule(DispatchModel model)
     /// <summary>In outputs and flows. A horizon of this size takes about a second as one program.</summary>
     private const int LargeProgram = 100_000;
 
-    /// <summary>The most by which a repair may delay a stop.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+    /// <summary>The most by which a first schedule may delay a stop.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
 
     /// <summary>A repair takes about as long as the first round. After one this slow, it cannot be left until the job is stopped.</summary>
-    private static readonly TimeSpan SlowRound = 0.7 * Grace;
+    private static readonly TimeSpan SlowRound = 0.9 * Grace;
 
     private readonly SolveControl control = model.Control;
     private bool isTried = model.Problem.IntervalCount == 1;
+
+    /// <summary>The last round, until a repair has been tried.</summary>
     private RelaxedPoint? latest;
     private Schedule? schedule;
 
     /// <summary>Where a large horizon is one program from the start, even its first round would come too late.</summary>
     public void BeforeRounds(ConvexRelaxation relaxation, Domain domain)
     {
-        if (!isTried && Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
+        if (!Stretches.AreWorthwhile(model, model.Problem.IntervalCount))
+        {
+            return;
+        }
+
+        model.Control = control.Lenient(afterLimit: Grace, afterCancel: TimeSpan.Zero);
+        if (Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
         {
             FromUntied(domain);
         }
@@ -40,8 +48,8 @@ internal sealed class EarlySchedule(DispatchModel model)
 
     public void AfterRound(RelaxedPoint relaxed)
     {
-        var elapsed = control.Elapsed;
-        var isPressed = (latest is null && elapsed >= SlowRound) || elapsed >= WorryingShare * control.TimeLimit;
+        model.Control = control;
+        var isPressed = (latest is null && control.Elapsed >= SlowRound) || control.Elapsed >= WorryingShare * control.TimeLimit;
         latest = isTried ? null : relaxed;
         if (isPressed && latest is not null)
         {
@@ -49,12 +57,14 @@ internal sealed class EarlySchedule(DispatchModel model)
         }
     }
 
+    public void AfterRounds() => model.Control = control;
+
     /// <summary>The search's solution, with the early schedule where the search ended without one as good.</summary>
     public Solution Complete(Solution solution)
     {
-        if (solution is { Schedule: null, StoppedBy: StopReason.TimeLimit or StopReason.Cancel })
+        if (solution is { Schedule: null, StoppedBy: StopReason.TimeLimit or StopReason.Cancel } && latest is not null)
         {
-            RepairAfterStop();
+            From(latest);
         }
 
         if (solution.StoppedBy == StopReason.Gap || schedule is null || !ReferenceEquals(schedule, control.State.Schedule))
@@ -80,32 +90,23 @@ internal sealed class EarlySchedule(DispatchModel model)
         }
     }
 
-    /// <summary>A repair that is quick enough is made only once it is needed.</summary>
-    private void RepairAfterStop()
-    {
-        if (latest is null)
-        {
-            return;
-        }
-
-        model.Control = SolveControl.AfterStop(Grace);
-        try
-        {
-            From(latest);
-        }
-        catch (OperationCanceledException)
-        {
-            // The job ends without a schedule.
-        }
-    }
-
     private void From(RelaxedPoint relaxed)
     {
         (isTried, latest) = (true, null);
-        if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)
+        model.Control = control.Lenient(afterLimit: Grace, afterCancel: Grace);
+        try
         {
+            if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)
+            {
             schedule = repaired.ToSchedule();
-            control.ReportSchedule(schedule, repaired.Objective);
+                control.ReportSchedule(schedule, repaired.Objective);
+            }
         }
+        catch (OperationCanceledException)
+        {
+            // The job has been stopped, which its search sees next.
+        }
+
+        model.Control = control;
     }
 }

@@ -79,6 +79,7 @@ internal sealed class GoalSearch
             };
             Early?.BeforeRounds(relaxation, domain);
             Root = relaxation.Solve(domain);
+            Early?.AfterRounds();
             Raise(Root.Bound);
             if (Root is { IsFeasible: true } && (!IsRequest || Root.IsExact) && Incumbent.IsNoWorse(Root))
             {

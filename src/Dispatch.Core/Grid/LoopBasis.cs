@@ -18,23 +18,19 @@ internal sealed class LoopBasis
     private readonly int[] reachedBy;
     private readonly Queue<int> frontier = [];
 
-    private LoopBasis(int busCount, Branch[] branches, bool[] inService)
+    private LoopBasis(Branch[] branches, List<int>[] linesAt)
     {
         this.branches = branches;
+        this.linesAt = linesAt;
         isBuilt = new bool[branches.Length];
-        reachedFor = new int[busCount];
-        reachedBy = new int[busCount];
-        linesAt = [.. Enumerable.Range(0, busCount).Select(_ => new List<int>())];
-        foreach (var line in Enumerable.Range(0, branches.Length).Where(line => inService[line]))
-        {
-            linesAt[branches[line].From].Add(line);
-            linesAt[branches[line].To].Add(line);
-        }
+        reachedFor = new int[linesAt.Length];
+        reachedBy = new int[linesAt.Length];
     }
 
     /// <summary>Each loop is found when it is asked for, so that the caller can stop in between.</summary>
-    public static IEnumerable<LoopStep[]> Of(int busCount, Branch[] branches, bool[] inService, IEnumerable<int> firstBuses) =>
-        new LoopBasis(busCount, branches, inService).Build(new Queue<int>(firstBuses));
+    /// <param name="linesAt">[bus]: its lines in service.</param>
+    public static IEnumerable<LoopStep[]> Of(Branch[] branches, List<int>[] linesAt, IEnumerable<int> firstBuses) =>
+        new LoopBasis(branches, linesAt).Build(new Queue<int>(firstBuses));
 
     private IEnumerable<LoopStep[]> Build(Queue<int> pending)
     {

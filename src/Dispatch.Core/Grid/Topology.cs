@@ -31,9 +31,12 @@ internal sealed class Topology
     /// <summary>[bus].</summary>
     public int[] IslandOf => connectivity.IslandOf;
 
+    /// <summary>[bus]: its lines in service.</summary>
+    public List<int>[] LinesAt => field ??= ListLines();
+
     public bool IsReference(int bus) => connectivity.FirstBuses[IslandOf[bus]] == bus;
 
-    public IEnumerable<LoopStep[]> FindLoops() => LoopBasis.Of(IslandOf.Length, branches, InService, connectivity.FirstBuses);
+    public IEnumerable<LoopStep[]> FindLoops() => LoopBasis.Of(branches, LinesAt, connectivity.FirstBuses);
 
     /// <summary>Whether the line is in service and its outage leaves its island in one piece.</summary>
     public bool CanLose(int line) => InService[line] && !connectivity.IsBridge[line];
@@ -143,6 +146,18 @@ internal sealed class Topology
         }
 
         factors[outage] = -1;
+    }
+
+    private List<int>[] ListLines()
+    {
+        var linesAt = Array.ConvertAll(IslandOf, _ => new List<int>());
+        foreach (var line in Enumerable.Range(0, branches.Length).Where(line => InService[line]))
+        {
+            linesAt[branches[line].From].Add(line);
+            linesAt[branches[line].To].Add(line);
+        }
+
+        return linesAt;
     }
 
     private void AddFlowsOfBusWork(Span<double> flowsMw)

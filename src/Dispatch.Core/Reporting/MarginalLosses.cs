@@ -5,11 +5,9 @@ using Dispatch.Core.Solvers.Numerics;
 namespace Dispatch.Core.Reporting;
 
 /// <summary>What the lines lose in serving one more MW at each bus, from a slack that is spread over its island by demand.</summary>
-internal sealed class MarginalLosses(Scenario scenario)
+internal sealed class MarginalLosses(Scenario scenario, PowerGrid grid)
 {
     private const int MostSteps = 500;
-
-    private readonly PowerGrid grid = new(scenario);
 
     /// <summary>
     /// [bus]. Let v be the MW that the reference bus supplies for one at each bus. A line's further loss is itself drawn at its ends, so

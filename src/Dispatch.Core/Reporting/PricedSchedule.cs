@@ -12,7 +12,7 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
 {
     private readonly Scenario scenario = problem.Scenario;
     private readonly UnitMargins margins = new(problem, schedule, prices);
-    private readonly MarginalLosses? marginalLosses = problem.Scenario.HasLineLosses ? new(problem.Scenario) : null;
+    private readonly MarginalLosses? marginalLosses = problem.Scenario.HasLineLosses ? new(problem.Scenario, problem.Grid) : null;
 
     /// <summary>By topology: the same with the islands that links join as one.</summary>
     private readonly Dictionary<Topology, Topology> joined = [];
@@ -27,7 +27,8 @@ internal sealed class PricedSchedule(DispatchProblem problem, Schedule schedule,
     [
         .. evaluation.Intervals.Select((interval, t) => prices is null ? interval : interval with
         {
-            Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices.ReservePerMwh?[t][r]) }).ToArray(),
+            Reserves = interval.Reserves?.Select((reserve, r) => reserve with { PricePerMwh = Finite(prices.ReservePerMwh?[t][r]) })
+                .ToArray(),
             Constraints = WithShadowPrices(interval.Constraints, t, ConstraintSpan.Interval, prices),
         }),
     ];

@@ -1,3 +1,5 @@
+using Dispatch.Core.Model;
+using Dispatch.TestSupport;
 using Dispatch.TestSupport.Edges;
 
 namespace Dispatch.Core.Tests.Cases;
@@ -22,6 +24,19 @@ public class EdgeSearchTests
     [InlineData(206544)] // It is a side of a zone, beside an unused penalty of 1e9.
     public void A_cheaper_choice_that_only_several_near_misses_together_can_reach_is_found_and_proven(int seed) =>
         Assert.Empty(new EdgeSearch(seed, TimeLimitSeconds).Findings);
+
+    /// <summary>In one node of its search, the interior-point method's last step leaves the rows.</summary>
+    [Fact]
+    public void A_stalled_solve_is_judged_by_the_point_at_which_it_ends()
+    {
+        var planted = new PlantedRequest(692, EdgeFeatures.Market);
+        var options = new SolverOptions { Seed = 692, Threads = 1, TimeLimitSeconds = TimeLimitSeconds };
+
+        var result = new DispatchRun(Requests.Validate(planted.Request with { Solver = options }))
+            .Solve(TestContext.Current.CancellationToken);
+
+        Assert.InRange(result.Objective!.Value, 0, planted.MostObjective + 0.002);
+    }
 
     [Theory]
     [InlineData(3491)]

@@ -1,3 +1,4 @@
+using Dispatch.Core.Grid;
 using Dispatch.Core.Model;
 using Dispatch.Core.Solvers.Control;
 using Dispatch.Core.Solvers.Numerics;
@@ -71,6 +72,8 @@ internal sealed class DispatchProblem
     public LossModel? Losses { get; }
 
     public ReserveOffers ReserveOffers => field ??= new ReserveOffers(Scenario, MarginMw);
+
+    public PowerGrid Grid => field ??= new PowerGrid(Scenario);
 
     public Features Features { get; }
 

@@ -26,7 +26,7 @@ internal sealed class DispatchModel
     {
         Problem = problem;
         Control = control;
-        Grid = new PowerGrid(problem.Scenario);
+        Grid = problem.Grid;
         layouts = new IntervalLayout?[problem.IntervalCount];
         versions = new (int, int)[problem.IntervalCount];
         sizes = new NotedSize?[problem.IntervalCount];

@@ -101,7 +101,13 @@ internal sealed class IntervalLayout
     /// <param name="firstColumn">Where the layout begins in the program.</param>
     public List<Term>[] TermsByGroup(int groupCount, Func<int, int> groupOf, int firstColumn)
     {
-        List<Term>[] groups = [.. Enumerable.Range(0, groupCount).Select(_ => new List<Term>())];
+        var counts = new int[groupCount];
+        foreach (var injection in Injections)
+        {
+            counts[groupOf(injection.Bus)]++;
+        }
+
+        var groups = Array.ConvertAll(counts, count => new List<Term>(count));
         foreach (var (column, bus, weight) in Injections)
         {
             var terms = groups[groupOf(bus)];

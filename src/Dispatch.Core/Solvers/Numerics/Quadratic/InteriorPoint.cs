@@ -143,6 +143,8 @@ internal sealed class InteriorPoint
             }
         }
 
+        // The last step may have left the rows, and the caller judges the point by its residual.
+        Measure();
         return PathOutcome.Stalled;
     }
 

@@ -128,6 +128,11 @@ internal sealed class QuadraticProgram(ProgramSize capacity = default)
     /// <summary>By column, for those whose value above the origin is the miss of a priced limit: the miss that it forgives.</summary>
     public IReadOnlyDictionary<int, double> PenaltyColumns => penaltyColumns;
 
+    /// <summary>
+    /// Hard equations x + c·y = b, in that order, where x costs nothing, has a range that it cannot reach, and is in no other of them.
+    /// </summary>
+    public List<int> Definitions { get; } = [];
+
     public void MarkPenalty(int column, double forgiven) => penaltyColumns[column] = forgiven;
 
     public int AddColumn(double origin, ReadOnlySpan<Segment> parts, Sharing sharing = Sharing.Proportional)

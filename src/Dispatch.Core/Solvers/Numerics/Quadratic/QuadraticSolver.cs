@@ -35,9 +35,9 @@ internal static class QuadraticSolver
     public static ProgramSolution Solve(
         QuadraticProgram program, SolveControl control, PriceForecast? forecast = null, bool sharesTies = false, WarmStart? warm = null)
     {
-        var solution = (forecast is null ? null : SolveByForecast(program, control, forecast))
-            ?? SolveExactly(program, control, warm: warm);
-        warm?.Solution = solution;
+        var foreseen = forecast is null ? null : SolveByForecast(program, control, forecast);
+        warm?.Solution = foreseen ?? warm.Solution;
+        var solution = foreseen ?? SolveReduced(program, control, warm);
         if (!solution.IsPolished && !solution.MeetsRowsExactly && !NearMisses.IsRefuted(program, solution))
         {
             var forgiven = NearMisses.SolveWithHardRowsMoved(program, control);
@@ -121,6 +121,14 @@ internal static class QuadraticSolver
         }
 
         return null;
+    }
+
+    private static ProgramSolution SolveReduced(QuadraticProgram program, SolveControl control, WarmStart? warm)
+    {
+        var substitution = program.Definitions.Count > 0 ? new Substitution(program) : null;
+        var solution = SolveExactly(substitution?.Reduced ?? program, control, warm: warm);
+        warm?.Solution = solution;
+        return substitution?.Expand(solution) ?? solution;
     }
 
     /// <returns>Null where the forecast stays wrong, or the program has no clean answer with it.</returns>

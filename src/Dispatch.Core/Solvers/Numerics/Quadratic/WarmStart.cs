@@ -6,7 +6,7 @@ namespace Dispatch.Core.Solvers.Numerics.Quadratic;
 internal sealed class WarmStart
 {
     /// <summary>A smaller program is as quickly solved afresh.</summary>
-    private const int LeastSegments = 300;
+    private const int LeastSegments = 150;
 
     public ProgramSolution? Solution { get; set; }
 

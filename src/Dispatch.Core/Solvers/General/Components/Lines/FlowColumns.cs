@@ -260,17 +260,24 @@ internal sealed class FlowColumns
     /// <summary>At every bus but the references, for which the islands' balances stand.</summary>
     private void AddCurrentLaw()
     {
-        var terms = model.LayoutAt(interval).TermsByGroup(topology.IslandOf.Length, bus => bus, program.FirstColumn(interval));
-        foreach (var (line, branch) in model.Grid.Branches.Index().Where(line => topology.InService[line.Index]))
+        var injections = model.LayoutAt(interval).TermsByGroup(topology.IslandOf.Length, bus => bus, program.FirstColumn(interval));
+        List<Term> terms = [];
+        for (var bus = 0; bus < injections.Length; bus++)
         {
-            terms[branch.From].Add(new Term(firstColumn + line, -1));
-            terms[branch.To].Add(new Term(firstColumn + line, 1));
-        }
+            if (topology.IsReference(bus))
+            {
+                continue;
+            }
 
-        foreach (var bus in Enumerable.Range(0, terms.Length).Where(bus => !topology.IsReference(bus)))
-        {
+            terms.Clear();
+            terms.AddRange(injections[bus]);
+            foreach (var line in topology.LinesAt[bus])
+            {
+                terms.Add(new Term(firstColumn + line, model.Grid.Branches[line].From == bus ? -1 : 1));
+            }
+
             var demand = RowLimits.Exactly(model.Problem.BusDemandMw[interval][bus]);
-            program.AddSystemRow(new RowTag(owner, interval, bus, CurrentLaw), CollectionsMarshal.AsSpan(terms[bus]), demand);
+            program.AddSystemRow(new RowTag(owner, interval, bus, CurrentLaw), CollectionsMarshal.AsSpan(terms), demand);
         }
     }
 

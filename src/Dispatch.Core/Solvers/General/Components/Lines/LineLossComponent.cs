@@ -68,6 +68,11 @@ internal sealed class LineLossComponent : Component, ICurvedInFlows, IExplained
         {
             var halfSlope = Scenario.LossPerMwSquared(line) * centresMw[k];
             var limits = RowLimits.Exactly(-halfSlope * centresMw[k], program.Restores ? 1 : double.PositiveInfinity);
+            if (limits.IsHard && !program.Window.Goal.AllowsWaste)
+            {
+                program.Program.Definitions.Add(program.Tags.Count);
+            }
+
             program.AddSystemRow(
                 new RowTag(this, interval, line),
                 [new Term(firstLoss + k, 1), new Term(program.FirstFlowAt(interval) + line, -2 * halfSlope)],

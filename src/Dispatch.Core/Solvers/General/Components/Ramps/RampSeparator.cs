@@ -4,7 +4,7 @@ using Dispatch.Core.Solvers.Numerics;
 namespace Dispatch.Core.Solvers.General.Components.Ramps;
 
 /// <summary>Adds rows for the broken ramps, and says which intervals the rows tie.</summary>
-internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Goal goal) : ISeparator
+internal sealed class RampSeparator(Component owner, DispatchModel model, Goal goal, RampMoves moves, RampRowPool pool) : ISeparator
 {
     /// <summary>From this many outputs on, a window is worth cutting where its ramps are slack.</summary>
     private const int LongWindow = 2000;
@@ -24,7 +24,7 @@ internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Go
 
     public bool Ties(Domain domain, int interval) =>
         goal.Penalty(Family.Ramps, interval) > 0 && !cut.Contains(interval)
-        && ramps.Pool.UnitsAt(interval).Any(unit => ramps.CanBreak(domain, interval, unit));
+        && pool.UnitsAt(interval).Any(unit => moves.CanBreak(domain, interval, unit));
 
     public Separation Separate(RelaxedPoint point, IReadOnlyList<IntervalPoint> changed)
     {
@@ -63,7 +63,7 @@ internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Go
         {
             if (t == interval || (t > 0 && model.Problem.IsRamped(t, unit)))
             {
-                ramps.Pool.Add(t, unit);
+                pool.Add(t, unit);
             }
         }
 
@@ -81,9 +81,9 @@ internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Go
             {
                 var isLikely = ofEveryUnit || roundsBroken[unit] > 0
                     || Math.Abs(now.OutputMw[unit] - before.OutputMw[unit]) > Tolerance.AtLimit;
-                if (isLikely && model.Problem.IsRamped(t, unit) && ramps.CanBreak(point.Domain, t, unit))
+                if (isLikely && model.Problem.IsRamped(t, unit) && moves.CanBreak(point.Domain, t, unit))
                 {
-                    ramps.Pool.Add(t, unit);
+                    pool.Add(t, unit);
                 }
             }
         }
@@ -94,7 +94,7 @@ internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Go
     {
         if (window.Points.Sum(point => point.Curves.Length) >= LongWindow)
         {
-            var binding = window.Binding.Where(dual => dual.Tag.Owner == ramps).Select(dual => dual.Tag.Interval);
+            var binding = window.Binding.Where(dual => dual.Tag.Owner == owner).Select(dual => dual.Tag.Interval);
             cut.UnionWith(window.Points.Skip(1).Select(point => point.Interval).Except(binding).Where(t => !rejoined.Contains(t)));
         }
     }
@@ -105,9 +105,9 @@ internal sealed class RampSeparator(RampComponent ramps, DispatchModel model, Go
         List<(int, int, double)> broken = [];
         for (var t = goal.First == 0 ? 0 : goal.First + 1; t < goal.End && goal.Penalty(Family.Ramps, t) > 0; t++)
         {
-            foreach (var (unit, moveMw) in ramps.Exceeding(point, t, Tolerance.Violation))
+            foreach (var (unit, moveMw) in moves.Exceeding(point, t, Tolerance.Violation))
             {
-                if (cut.Contains(t) || !ramps.Pool.Has(t, unit))
+                if (cut.Contains(t) || !pool.Has(t, unit))
                 {
                     broken.Add((t, unit, moveMw));
                 }

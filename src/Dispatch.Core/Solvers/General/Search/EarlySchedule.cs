@@ -18,11 +18,14 @@ internal sealed class EarlySchedule(DispatchModel model)
     /// <summary>In outputs and flows. A horizon of this size takes about a second as one program.</summary>
     private const int LargeProgram = 100_000;
 
-    /// <summary>The most by which a first schedule may delay a stop.</summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.4);
+    /// <summary>The most by which a first schedule may delay the end of a job that has reached its time limit.</summary>
+    private static readonly TimeSpan AfterLimit = TimeSpan.FromSeconds(0.4);
+
+    /// <summary>The same after a cancel. Few jobs are cancelled, so a repair that fits in here is not made beforehand.</summary>
+    private static readonly TimeSpan AfterCancel = TimeSpan.FromSeconds(1.5);
 
     /// <summary>A repair takes about as long as the first round. After one this slow, it cannot be left until the job is stopped.</summary>
-    private static readonly TimeSpan SlowRound = 0.9 * Grace;
+    private static readonly TimeSpan SlowRound = TimeSpan.FromSeconds(1);
 
     private readonly SolveControl control = model.Control;
     private bool isTried = model.Problem.IntervalCount == 1;
@@ -39,7 +42,7 @@ internal sealed class EarlySchedule(DispatchModel model)
             return;
         }
 
-        model.Control = control.Lenient(afterLimit: Grace, afterCancel: TimeSpan.Zero);
+        model.Control = control.Lenient(AfterLimit, afterCancel: TimeSpan.Zero);
         if (Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
         {
             FromUntied(domain);
@@ -93,7 +96,7 @@ internal sealed class EarlySchedule(DispatchModel model)
     private void From(RelaxedPoint relaxed)
     {
         (isTried, latest) = (true, null);
-        model.Control = control.Lenient(afterLimit: Grace, afterCancel: Grace);
+        model.Control = control.Lenient(AfterLimit, AfterCancel);
         try
         {
             if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)

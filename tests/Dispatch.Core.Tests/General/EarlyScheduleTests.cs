@@ -120,33 +120,62 @@ public sealed class EarlyScheduleTests
         Assert.True(found > tried / 4, $"{found} of {tried}");
     }
 
+    /// <summary>Only a horizon that is one window starts in this way.</summary>
     [Fact]
-    public void An_early_schedule_changes_no_row_of_the_search()
+    public void A_relaxation_that_starts_from_untied_intervals_has_the_same_optimum()
     {
-        var found = 0;
-        for (var seed = 0; seed < 40; seed++)
+        var compared = 0;
+        foreach (var request in Enumerable.Range(0, 100).Select(seed => RandomMarket.Request(seed, MarketKind.Convex)))
         {
-            var request = RandomMarket.Request(seed, MarketKind.Market);
             var (plain, helped) = (ModelOf(request, Solves.Unlimited()), ModelOf(request, Solves.Unlimited()));
-            if (plain.Problem.Reach.IsBlocked)
+            if (plain.Problem is { Reach.IsBlocked: false, IntervalCount: > 1 } && plain.TiesAllIntervals)
             {
-                continue;
+                var domain = Domain.Of(plain, plain.WholeGoal, plain.Problem.Reach);
+                var relaxation = RelaxationOf(helped, domain);
+                new EarlySchedule(helped).FromUntied(relaxation, domain);
+                var (expected, found) = (RelaxationOf(plain, domain).Solve(domain), relaxation.Solve(domain));
+                compared += expected.IsFeasible && found.IsFeasible ? 1 : 0;
+
+                Assert.Equal(expected.Status, found.Status);
+                Assert.True(!expected.IsFeasible || !found.IsFeasible || Math.Abs(expected.Objective - found.Objective) < 1e-4);
             }
-
-            var domain = Domain.Of(plain, plain.WholeGoal, plain.Problem.Reach);
-            new EarlySchedule(helped).FromUntied(domain);
-            found += helped.Control.State.Schedule is null ? 0 : 1;
-
-            Assert.Equal(RelaxationOf(plain, domain).SolveRound(domain).Bound, RelaxationOf(helped, domain).SolveRound(domain).Bound);
         }
 
-        Assert.True(found > 10, $"{found}");
+        Assert.True(compared > 10, $"{compared}");
+    }
+
+    [Fact]
+    public void A_repair_leaves_the_search_none_of_the_rows_that_it_found()
+    {
+        var repaired = 0;
+        foreach (var request in Enumerable.Range(0, 100).Select(seed => RandomMarket.Request(seed, MarketKind.Convex)))
+        {
+            var model = ModelOf(request, Solves.Unlimited());
+            if (model.Problem is { Reach.IsBlocked: false, IntervalCount: > 1 })
+            {
+                var domain = Domain.Of(model, model.WholeGoal, model.Problem.Reach);
+                var before = RelaxationOf(model, domain).SolveRound(domain);
+                var early = new EarlySchedule(model);
+                if (before.Status == RelaxedStatus.Solved)
+                {
+                    early.AfterRound(before);
+                    repaired += early.Complete(new Solution { StoppedBy = StopReason.Cancel }).Schedule is null ? 0 : 1;
+                }
+
+                Assert.Equal(before.Bound, RelaxationOf(model, domain).SolveRound(domain).Bound);
+            }
+        }
+
+        Assert.True(repaired > 10, $"{repaired}");
     }
 
     private static SolveState Early(JobRequest request)
     {
         var model = ModelOf(request, Solves.Unlimited());
-        new EarlySchedule(model).FromUntied(Domain.Of(model, model.WholeGoal, model.Problem.Reach));
+        var domain = Domain.Of(model, model.WholeGoal, model.Problem.Reach);
+        var early = new EarlySchedule(model);
+        early.FromUntied(RelaxationOf(model, domain), domain);
+        early.Complete(new Solution { StoppedBy = StopReason.Cancel });
         return model.Control.State;
     }
 

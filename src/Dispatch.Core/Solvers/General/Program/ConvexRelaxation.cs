@@ -100,6 +100,15 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         return new RelaxedPoint(model, domain, windows, windows.Max(window => window.Status));
     }
 
+    /// <summary>For a horizon that is one window: its first solve starts from the points of its intervals, each solved alone.</summary>
+    public void StartFrom(RelaxedPoint untied)
+    {
+        foreach (var window in untied.Windows)
+        {
+            Remember(untied.Domain, window);
+        }
+    }
+
     /// <summary>The runs of intervals that the rows so far tie together.</summary>
     public List<(int First, int End)> Spans(Domain domain)
     {

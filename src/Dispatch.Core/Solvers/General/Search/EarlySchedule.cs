@@ -45,20 +45,12 @@ internal sealed class EarlySchedule(DispatchModel model)
         model.Control = control.Lenient(AfterLimit, afterCancel: TimeSpan.Zero);
         if (Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
         {
-            FromUntied(domain);
+            FromUntied(relaxation, domain);
         }
     }
 
-    public void AfterRound(RelaxedPoint relaxed)
-    {
-        model.Control = control;
-        var isPressed = (latest is null && control.Elapsed >= SlowRound) || control.Elapsed >= WorryingShare * control.TimeLimit;
-        latest = isTried ? null : relaxed;
-        if (isPressed && latest is not null)
-        {
-            From(latest);
-        }
-    }
+    public void AfterRound(RelaxedPoint relaxed) =>
+        Keep(relaxed, (latest is null && control.Elapsed >= SlowRound) || control.Elapsed >= WorryingShare * control.TimeLimit);
 
     public void AfterRounds() => model.Control = control;
 
@@ -82,14 +74,28 @@ internal sealed class EarlySchedule(DispatchModel model)
             : solution with { Schedule = schedule, Prices = null };
     }
 
-    public void FromUntied(Domain domain)
+    /// <summary>The clock has no say in this, so the relaxation may start from it, which wins much of the time back.</summary>
+    public void FromUntied(ConvexRelaxation relaxation, Domain domain)
     {
         var untied = model.WholeGoal with { IsUntied = true };
-        var relaxation = new ConvexRelaxation(model, untied, new UnitCosts(model, untied, domain.Reach));
-        if (model.WithoutTrace(() => relaxation.SolveRound(domain)) is { Status: RelaxedStatus.Solved } relaxed)
+        var relaxed = new ConvexRelaxation(model, untied, new UnitCosts(model, untied, domain.Reach)).SolveRound(domain);
+        if (relaxed.Status == RelaxedStatus.Solved)
         {
             control.ReportBound(relaxed.Bound);
-            From(relaxed);
+            relaxation.StartFrom(relaxed);
+
+            // The one program will not pause for a repair, so that is left until a stop only if it is sure to fit in there.
+            Keep(relaxed, isPressed: control.Elapsed >= AfterLimit / 2);
+        }
+    }
+
+    private void Keep(RelaxedPoint relaxed, bool isPressed)
+    {
+        model.Control = control;
+        latest = isTried ? null : relaxed;
+        if (isPressed && latest is not null)
+        {
+            From(latest);
         }
     }
 

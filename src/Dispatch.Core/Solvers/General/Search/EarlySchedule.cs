@@ -107,7 +107,7 @@ internal sealed class EarlySchedule(DispatchModel model)
         {
             if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)
             {
-            schedule = repaired.ToSchedule();
+                schedule = repaired.ToSchedule();
                 control.ReportSchedule(schedule, repaired.Objective);
             }
         }

@@ -16,9 +16,10 @@ internal static class MultiplierGuess
                 CopyTagged(point, program, interval, duals, byTag);
             }
 
-            if (point?.Interval == interval)
+            // Another interval with as many columns most likely has the same units online, and so the same rows.
+            if (point is not null && (point.Interval == interval || point.Values.Length == program.BlockAt(interval)[^1]))
             {
-                CopyUntagged(point, program, duals);
+                CopyUntagged(point, program, interval, duals);
             }
         }
 
@@ -30,7 +31,7 @@ internal static class MultiplierGuess
         return duals;
     }
 
-    /// <summary>Of another interval, only the prices of the whole system carry over.</summary>
+    /// <summary>Of another interval, the tagged rows of single resources, such as ramps, do not carry over.</summary>
     /// <param name="byTag">Work space.</param>
     private static void CopyTagged(
         IntervalPoint point, WindowProgram program, int interval, double[] duals, Dictionary<RowTag, double> byTag)
@@ -53,11 +54,11 @@ internal static class MultiplierGuess
     }
 
     /// <summary>The rows that only say what columns mean are there from the first round on, and in the same order.</summary>
-    private static void CopyUntagged(IntervalPoint point, WindowProgram program, double[] duals)
+    private static void CopyUntagged(IntervalPoint point, WindowProgram program, int interval, double[] duals)
     {
         var (source, known) = point.Source;
         var (from, sourceEnd) = source.RowsAt(point.Interval);
-        var (to, end) = program.RowsAt(point.Interval);
+        var (to, end) = program.RowsAt(interval);
         while (from < sourceEnd && to < end)
         {
             if (source.Tags[from].Owner is not null)

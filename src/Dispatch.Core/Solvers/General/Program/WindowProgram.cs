@@ -24,6 +24,9 @@ internal sealed class WindowProgram
     /// <summary>[interval of the window].</summary>
     private readonly List<Award>[] awards;
 
+    /// <summary>[reserve]: whether it gets awards in the interval that is being added.</summary>
+    private readonly bool[] wantedReserves;
+
     /// <param name="linearisation">Null where no component needs one.</param>
     public WindowProgram(Window window, Linearisation? linearisation)
     {
@@ -35,6 +38,7 @@ internal sealed class WindowProgram
         firstFlows = new int[window.Count];
         otherColumns = new int[window.Count][];
         awards = new List<Award>[window.Count];
+        wantedReserves = new bool[model.Problem.Scenario.Reserves.Count];
         var expected = window.Intervals.Aggregate(default(ProgramSize), (sum, t) => sum.Plus(model.ExpectedSizeAt(t)));
         Program = new QuadraticProgram(expected);
         Tags = new(expected.Rows);
@@ -158,7 +162,7 @@ internal sealed class WindowProgram
     /// <returns>Null for a product that nothing requires. It gets an empty column, since its first MW must be priced later.</returns>
     public Term? AddAward(int interval, int resource, ProductOffer offer, double mostMw)
     {
-        var isWanted = model.Problem.ReserveOffers.IsWanted(interval, offer.Reserve) || Window.PricedPoint is not null;
+        var isWanted = wantedReserves[offer.Reserve];
         var column = AddColumn(new MwRange(0, isWanted ? mostMw : 0), offer.PricePerMwh, Sharing.Proportional);
         if (!isWanted)
         {
@@ -227,7 +231,12 @@ internal sealed class WindowProgram
         firstRows[k] = Tags.Count;
         otherColumns[k] = new int[model.Components.Length + 1];
         var before = Program.Size;
-        awards[k] = new(k > 0 ? awards[k - 1].Count : 0);
+        for (var reserve = 0; reserve < wantedReserves.Length; reserve++)
+        {
+            wantedReserves[reserve] = Window.PricedPoint is not null || model.Problem.ReserveOffers.IsWanted(t, reserve);
+        }
+
+        awards[k] = new(k > 0 ? awards[k - 1].Count : wantedReserves.Length * model.LayoutAt(t).Units.Length);
         foreach (var component in model.Components)
         {
             component.AddInjections(this, t);

@@ -8,7 +8,7 @@ namespace Dispatch.Core.Solvers.Numerics.Simplex;
 internal sealed class Scratch : IDisposable
 {
     /// <summary>Shorter arrays are made faster than they are lent. Longer ones would tie up too much memory between jobs.</summary>
-    private const int LeastLent = 256, MostLent = 1 << 18;
+    private const int LeastLent = 256, MostLent = 1 << 20;
 
     private readonly List<Action> returns = [];
 

@@ -47,7 +47,8 @@ internal sealed class EdgeBenchmark : IBenchmark
         Console.Error.WriteLine($"{finding.Fault}, seed {finding.Seed}, {finding.Wording}: {finding.Detail}");
         if (folder is not null)
         {
-            var path = Path.Combine(Directory.CreateDirectory(folder).FullName, $"{finding.Seed}-{finding.Wording.Split(' ', ',')[0]}.json");
+            Directory.CreateDirectory(folder);
+            var path = Path.Combine(folder, $"{finding.Seed}-{finding.Wording.Split(' ', ',')[0]}.json");
             File.WriteAllText(path, JsonSerializer.Serialize(finding.Request, DispatchJson.Options));
         }
     }

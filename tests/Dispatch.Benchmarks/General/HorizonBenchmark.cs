@@ -18,7 +18,8 @@ internal sealed class HorizonBenchmark : IBenchmark
 
     public string Summary =>
         "Convex horizons beside HiGHS and Clarabel, which get [--peer-seconds=10], how time grows with intervals, storage and "
-        + "reserves, and what a job returns at half its time. Runs the rows that have all [WORDS] in their names; race and alone name the two tables.";
+        + "reserves, and what a job returns at half its time. Runs the rows that have all [WORDS] in their names; "
+        + "race and alone name the two tables.";
 
     public Task<int> RunAsync(string[] args)
     {
@@ -53,8 +54,8 @@ internal sealed class HorizonBenchmark : IBenchmark
             isRight &= Race.Run(name, request, arguments.Option("peer-seconds", Race.DefaultPeerSeconds)).Agrees;
         }
 
-        Console.WriteLine(
-            "\n| Case | Intervals | One thread (ms) | Two threads (ms) | Allocated (MB) | Peak so far (MB) | Half as a limit | Cancelled at half |");
+        Console.WriteLine("\n| Case | Intervals | One thread (ms) | Two threads (ms) | Allocated (MB) | Peak so far (MB) "
+            + "| Half as a limit | Cancelled at half |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|---|---|");
         foreach (var (name, request) in alone.Where(row => arguments.Selects($"alone {row.Name}")))
         {

@@ -112,7 +112,7 @@ public sealed class EarlyScheduleTests
                 var evaluation = ScheduleChecker.Check(scenario, schedule);
                 var allowance = 0.02 + 1e-7 * Math.Abs(objective);
                 Assert.True(evaluation.FirstUnpricedViolation is null, $"Seed {seed}: {evaluation.FirstUnpricedViolation}");
-                Assert.True(Math.Abs(evaluation.Objective - objective) <= allowance, $"Seed {seed}: {evaluation.Objective}, not {objective}");
+                Assert.True(Math.Abs(evaluation.Objective - objective) <= allowance, $"Seed {seed}: cost {objective}");
                 Assert.True(bound <= Math.Min(objective, planted?.MostObjective ?? objective) + allowance, $"Seed {seed}: bound {bound}");
             }
         }

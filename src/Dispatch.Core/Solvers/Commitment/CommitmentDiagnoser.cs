@@ -51,7 +51,7 @@ internal static class CommitmentDiagnoser
         try
         {
             var priced = new DispatchProblem(WithLimitsPriced(problem.Scenario), control, problem.MarginMw);
-            var own = settings with { RelativeGap = 1e-4, MostNodes = MostNodes };
+            var own = settings with { RelativeGap = 1e-4, MostNodes = MostNodes, WantsEarlySchedule = false };
             var search = new CommitmentSearch(priced, PlannedFleet.Of(priced.Scenario, control), own, control.ForSubproblem());
             search.Run();
             var online = search.Dispatcher.Online

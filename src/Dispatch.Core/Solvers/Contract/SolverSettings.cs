@@ -12,6 +12,9 @@ internal sealed record SolverSettings(SolverMethod Method, long Seed, double Tim
     /// </summary>
     public long MostNodes { get; init; } = long.MaxValue;
 
+    /// <summary>False for a solve whose schedule no one will get, and is therefore not worth a late stop.</summary>
+    public bool WantsEarlySchedule { get; init; } = true;
+
     public static SolverSettings Of(SolverOptions? options) => new(
         options?.Method ?? (NamesSwarmOption(options) ? SolverMethod.Pso : SolverMethod.Auto),
         options?.Seed ?? Random.Shared.NextInt64(SeedLimit),

@@ -24,7 +24,7 @@ internal sealed class GeneralSolver : ISolver
         EarlySchedule? early = null;
         var solution = Run(problem, settings, control, (model, search) =>
         {
-            search.Early = early = new EarlySchedule(model);
+            search.Early = early = settings.WantsEarlySchedule ? new EarlySchedule(model) : null;
             search.Run();
         });
         return early?.Complete(solution) ?? solution;

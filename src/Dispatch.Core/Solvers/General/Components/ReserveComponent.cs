@@ -138,8 +138,10 @@ internal sealed class ReserveComponent(DispatchModel model) : Component(model), 
             var count = 0;
             foreach (var award in CollectionsMarshal.AsSpan(awards))
             {
-                counted[count] = new Term(first + award.Column, 1);
-                count += countsHere[award.Reserve] ? 1 : 0;
+                if (countsHere[award.Reserve])
+                {
+                    counted[count++] = new Term(first + award.Column, 1);
+                }
             }
 
             var steps = reserve.ShortfallPrices;

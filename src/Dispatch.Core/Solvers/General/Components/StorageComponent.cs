@@ -204,7 +204,7 @@ internal sealed class StorageComponent(DispatchModel model) : Component(model), 
         }
     }
 
-    /// <summary>The plan is a straight line from the first state of charge to the last. Where that is free, the store keeps its first.</summary>
+    /// <summary>The plan is a straight line from the first state of charge to the last, or level where that is free.</summary>
     private void AddGuide(WindowProgram program, int interval, int s)
     {
         var store = stores[s];

@@ -143,8 +143,9 @@ internal sealed class ConvexRelaxation(DispatchModel model, Goal goal, UnitCosts
         }
 
         var head = memories[0]?.Point;
-        int[] changed =
-            [.. Enumerable.Range(0, spans.Count).Where(k => solutions[k] is null && Remembered(domain, spans[k].First, spans[k].End) is null)];
+        var changed = Enumerable.Range(0, spans.Count)
+            .Where(k => solutions[k] is null && Remembered(domain, spans[k].First, spans[k].End) is null)
+            .ToList();
         Stretches.Map(model, changed, k => spans[k].End - spans[k].First, stretch => SolveStretch(stretch, head));
         return solutions;
 

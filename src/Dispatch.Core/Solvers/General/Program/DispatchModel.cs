@@ -145,7 +145,8 @@ internal sealed class DispatchModel
         }
 
         var width = LayoutAt(interval).Width;
-        return sizes[Math.Max(0, interval - 1)]?.Size.Plus(new ProgramSize(width / 8, width / 8, 0, 0)) ?? new ProgramSize(width, width, 1, 0);
+        return sizes[Math.Max(0, interval - 1)]?.Size.Plus(new ProgramSize(width / 8, width / 8, 0, 0))
+            ?? new ProgramSize(width, width, 1, 0);
     }
 
     public void NoteSize(int interval, ProgramSize size) => sizes[interval] = new NotedSize(size, VersionAt(interval));

@@ -104,7 +104,7 @@ internal sealed class ForwardRepair(DispatchModel model, RelaxedPoint relaxed)
         return false;
     }
 
-    /// <summary>A store or a link that wastes power is held to one direction. Zones are left to the searches that are made for them.</summary>
+    /// <summary>A store or a link that wastes power is held to one direction. Zones are left to the searches.</summary>
     private WindowSolution? Dispatch(Goal goal)
     {
         var relaxation = new ConvexRelaxation(model, goal, costs) { Hint = relaxed.At };

@@ -24,7 +24,7 @@ internal static class FeasibilityTest
     /// </summary>
     public static Solution Run(SolveByMethod solve, DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
-        var exact = settings with { Method = SolverMethod.Exact, RelativeGap = AnyGap, Threads = 1 };
+        var exact = settings with { Method = SolverMethod.Exact, RelativeGap = AnyGap, Threads = 1, WantsEarlySchedule = false };
         return solve(problem, exact, control.ForSubproblem(control.Remaining / 2));
     }
 }

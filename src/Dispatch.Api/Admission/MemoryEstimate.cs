@@ -15,7 +15,7 @@ internal static class MemoryEstimate
     private const long EvaluationRowBytes = 230, SolveRowBytes = 380, PollutantRowBytes = 100;
 
     /// <summary>What one interval of these adds to a program that spans the horizon.</summary>
-    private const long CoupledStoreBytes = 2_400, CoupledUnitBytes = 1_000, CoupledAwardBytes = 1_500, CoupledPieceBytes = 450;
+    private const long CoupledStoreBytes = 2_400, CoupledUnitBytes = 1_700, CoupledAwardBytes = 1_500, CoupledPieceBytes = 500;
 
     /// <summary>What one interval of these adds to any program. A commitment is that of one unit.</summary>
     private const long LossyLineBytes = 5_500, LinkBytes = 600, BidBandBytes = 100, CommitmentBytes = 500;

@@ -67,7 +67,7 @@ internal sealed class ScheduleChecker
         for (var i = 0; i < units.Length; i++)
         {
             // Most units stand as they did before, and a result that is shared takes no memory.
-            var unit = CheckUnit(t, i);
+            var unit = CheckUnit(t, i, before?.Units[i]);
             units[i] = before?.Units[i] is { } same && same == unit ? same : unit;
             costPerHour += unit.CostPerHour;
             curtailedMw = unit.CurtailedMw is { } mw ? (curtailedMw ?? 0) + mw : curtailedMw;
@@ -92,11 +92,12 @@ internal sealed class ScheduleChecker
         };
     }
 
-    private UnitResult CheckUnit(int t, int i)
+    private UnitResult CheckUnit(int t, int i, UnitResult? before)
     {
         unitRules.Check(t, i);
         var (unit, outputMw, online) = (scenario.Units[i], schedule.OutputMw[t][i], scenario.IsOnline(t, i));
         var margin = annotator?.MarginOf(t, i) ?? default;
+        var isUnchanged = before?.EmissionsPerHour is not null && before.OutputMw == outputMw && scenario.IsOnline(t - 1, i) == online;
         return new UnitResult
         {
             Id = unit.Id,
@@ -109,7 +110,7 @@ internal sealed class ScheduleChecker
             PenaltyFactor = margin.PenaltyFactor,
             CurtailedMw = scenario.HasAvailability(i) ? (online ? Math.Max(0, scenario.MaxMw(t, i) - outputMw) : 0) : null,
             ReserveMw = reserveRules.CheckUnit(t, i),
-            EmissionsPerHour = EmissionRules.MassPerHour(unit, online, outputMw),
+            EmissionsPerHour = isUnchanged ? before?.EmissionsPerHour : EmissionRules.MassPerHour(unit, online, outputMw),
         };
     }
 

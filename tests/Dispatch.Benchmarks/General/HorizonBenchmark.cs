@@ -10,7 +10,7 @@ namespace Dispatch.Benchmarks.General;
 
 internal sealed class HorizonBenchmark : IBenchmark
 {
-    private const int LeastRuns = 3;
+    private const int LeastRuns = 5;
 
     private static readonly TimeSpan LeastTiming = TimeSpan.FromSeconds(5);
 
@@ -72,28 +72,34 @@ internal sealed class HorizonBenchmark : IBenchmark
         var before = GC.GetTotalAllocatedBytes();
         var isProven = new DispatchRun(one).Solve().Outcome == Outcome.Optimal;
         var allocatedMb = (GC.GetTotalAllocatedBytes() - before) / 1e6;
-        List<(double OneMs, double TwoMs)> runs = [];
+        List<(double OneMs, double TwoMs, Stop Limited, Stop Cancelled)> runs = [];
         for (var clock = Stopwatch.StartNew(); runs.Count < LeastRuns || clock.Elapsed < LeastTiming;)
         {
-            runs.Add((new DispatchRun(one).Solve().SolveMs, new DispatchRun(two).Solve().SolveMs));
+            var (twoMs, oneMs) = (new DispatchRun(two).Solve().SolveMs, new DispatchRun(one).Solve().SolveMs);
+            var half = TimeSpan.FromMilliseconds(oneMs / 2);
+            var limited = Stop.Of(new DispatchRun(one, half).Solve(), half);
+            using var cancellation = new CancellationTokenSource(half);
+            runs.Add((oneMs, twoMs, limited, Stop.Of(new DispatchRun(one).Solve(cancellation.Token), half)));
         }
 
-        var oneMs = runs.Select(run => run.OneMs).Order().ElementAt(runs.Count / 2);
-        var twoMs = runs.Select(run => run.TwoMs).Order().ElementAt(runs.Count / 2);
-        var half = TimeSpan.FromMilliseconds(oneMs / 2);
-        var limited = Describe(new DispatchRun(one, half).Solve());
-        using var cancellation = new CancellationTokenSource(half);
-        var cancelled = Describe(new DispatchRun(one).Solve(cancellation.Token));
-        Console.WriteLine($"| {name} | {one.IntervalCount:N0} | {oneMs:N0} | {twoMs:N0} | {allocatedMb:N0} | {Memory.PeakMb:N0} "
-            + $"| {limited} | {cancelled} |");
+        Console.WriteLine($"| {name} | {one.IntervalCount:N0} | {Median(runs.Select(run => run.OneMs)):N0} "
+            + $"| {Median(runs.Select(run => run.TwoMs)):N0} | {allocatedMb:N0} | {Memory.PeakMb:N0} "
+            + $"| {Describe(runs.ConvertAll(run => run.Limited))} | {Describe(runs.ConvertAll(run => run.Cancelled))} |");
         return isProven;
+    }
+
+    private static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
     }
 
     private static Scenario ScenarioOf(JobRequest request, int threads) =>
         Requests.Validate(request with { Solver = new SolverOptions { Threads = threads, TimeLimitSeconds = 300 } });
 
-    private static string Describe(DispatchResult result) =>
-        $"{(result.Intervals is null ? "No schedule" : $"Gap of {100 * result.RelativeGap:0.##} %")} after {result.SolveMs:N0} ms";
+    private static string Describe(List<Stop> stops) =>
+        $"{stops.Count(stop => stop.Gap is not null)} of {stops.Count}, gap up to {100 * stops.Max(stop => stop.Gap):0.##} %, "
+        + $"up to {stops.Max(stop => stop.LateMs):N0} ms late";
 
     /// <summary>Steam units emit a tonne for each MWh, and gas turbines less. The cap binds.</summary>
     private static JobRequest WithCap(JobRequest request)
@@ -151,5 +157,11 @@ internal sealed class HorizonBenchmark : IBenchmark
             DischargeEfficiency = 0.92,
         });
         return request with { System = request.System with { Storage = [.. stores] } };
+    }
+
+    /// <param name="Gap">Null where it had no schedule.</param>
+    private sealed record Stop(double? Gap, double LateMs)
+    {
+        public static Stop Of(DispatchResult result, TimeSpan at) => new(result.RelativeGap, result.SolveMs - at.TotalMilliseconds);
     }
 }

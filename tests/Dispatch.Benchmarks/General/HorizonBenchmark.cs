@@ -19,7 +19,7 @@ internal sealed class HorizonBenchmark : IBenchmark
     public string Summary =>
         "Convex horizons beside HiGHS and Clarabel, which get [--peer-seconds=10], how time grows with intervals, storage and "
         + "reserves, and what a job returns at half its time. Runs the rows that have all [WORDS] in their names; "
-        + "race and alone name the two tables.";
+        + "race, growth and alone name the three tables.";
 
     public Task<int> RunAsync(string[] args)
     {
@@ -38,8 +38,6 @@ internal sealed class HorizonBenchmark : IBenchmark
         (string Name, JobRequest Request)[] alone =
         [
             ("rts-gmlc-24h-n1", Race.Required("rts-gmlc/rts-gmlc-24h-n1.json")),
-            ("ferc-48h, plain", ferc),
-            ("ferc-48h, ten times over", Horizons.Repeated(ferc, hours: 480, parts: 1)),
             ("A week of rts-gmlc in five minutes, plain", week),
             ("That week with storage", WithStorage(week)),
             ("That week with reserves", WithReserves(week)),
@@ -54,9 +52,16 @@ internal sealed class HorizonBenchmark : IBenchmark
             isRight &= Race.Run(name, request, arguments.Option("peer-seconds", Race.DefaultPeerSeconds)).Agrees;
         }
 
-        Console.WriteLine("\n| Case | Intervals | One thread (ms) | Two threads (ms) | Allocated (MB) | Peak so far (MB) "
+        Console.WriteLine("\n| Case | Once (ms) | Ten times over (ms) | Times the time | Times the memory allocated |");
+        Console.WriteLine("|---|--:|--:|--:|--:|");
+        foreach (var (name, request) in raced.Where(row => arguments.Selects($"growth {row.Name}")))
+        {
+            Growth(name, request);
+        }
+
+        Console.WriteLine("\n| Case | Intervals | One thread (ms) | Two threads (ms) | Peak so far (MB) "
             + "| Half as a limit | Cancelled at half |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|---|---|");
+        Console.WriteLine("|---|--:|--:|--:|--:|---|---|");
         foreach (var (name, request) in alone.Where(row => arguments.Selects($"alone {row.Name}")))
         {
             isRight &= Alone(name, request);
@@ -65,13 +70,35 @@ internal sealed class HorizonBenchmark : IBenchmark
         return Task.FromResult(isRight ? 0 : 1);
     }
 
+    /// <summary>Ten short solves and one long take turns, so that both meet the machine at the same speed.</summary>
+    private static void Growth(string name, JobRequest request)
+    {
+        var once = ScenarioOf(request, threads: 1);
+        var tenfold = ScenarioOf(Horizons.Repeated(request, hours: 10 * once.IntervalCount, parts: 1), threads: 1);
+        WarmSolve.WarmUp(once);
+        List<(double OnceMs, double TenfoldMs)> runs = [];
+        for (var clock = Stopwatch.StartNew(); runs.Count < LeastRuns || clock.Elapsed < 2 * LeastTiming;)
+        {
+            var onceMs = Enumerable.Range(0, 10).Average(_ => new DispatchRun(once).Solve().SolveMs);
+            runs.Add((onceMs, new DispatchRun(tenfold).Solve().SolveMs));
+        }
+
+        Console.WriteLine($"| {name} | {Median(runs.Select(run => run.OnceMs)):F1} | {Median(runs.Select(run => run.TenfoldMs)):N0} "
+            + $"| {Median(runs.Select(run => run.TenfoldMs / run.OnceMs)):F1} | {AllocatedBytes(tenfold) / AllocatedBytes(once):F1} |");
+    }
+
+    private static double AllocatedBytes(Scenario scenario)
+    {
+        var before = GC.GetTotalAllocatedBytes(precise: true);
+        new DispatchRun(scenario).Solve();
+        return GC.GetTotalAllocatedBytes(precise: true) - before;
+    }
+
     private static bool Alone(string name, JobRequest request)
     {
         var (one, two) = (ScenarioOf(request, threads: 1), ScenarioOf(request, threads: 2));
         WarmSolve.WarmUp(one);
-        var before = GC.GetTotalAllocatedBytes();
         var isProven = new DispatchRun(one).Solve().Outcome == Outcome.Optimal;
-        var allocatedMb = (GC.GetTotalAllocatedBytes() - before) / 1e6;
         List<(double OneMs, double TwoMs, Stop Limited, Stop Cancelled)> runs = [];
         for (var clock = Stopwatch.StartNew(); runs.Count < LeastRuns || clock.Elapsed < LeastTiming;)
         {
@@ -83,7 +110,7 @@ internal sealed class HorizonBenchmark : IBenchmark
         }
 
         Console.WriteLine($"| {name} | {one.IntervalCount:N0} | {Median(runs.Select(run => run.OneMs)):N0} "
-            + $"| {Median(runs.Select(run => run.TwoMs)):N0} | {allocatedMb:N0} | {Memory.PeakMb:N0} "
+            + $"| {Median(runs.Select(run => run.TwoMs)):N0} | {Memory.PeakMb:N0} "
             + $"| {Describe(runs.ConvertAll(run => run.Limited))} | {Describe(runs.ConvertAll(run => run.Cancelled))} |");
         return isProven;
     }

@@ -19,6 +19,14 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     private volatile Started? started;
     private volatile Snapshot? lastSnapshot;
 
+    /// <summary>How far a long horizon may pass the request's time limit for the sake of its first schedule.</summary>
+    public static TimeSpan Lateness { get; } = TimeSpan.FromSeconds(0.4);
+
+    /// <summary>
+    /// How long a long horizon may go on while it has no schedule, where the time allowed holds back more than a deadline needs.
+    /// </summary>
+    public TimeSpan? TimeForFirstSchedule { get; init; }
+
     public JobProgress Progress
     {
         get
@@ -54,8 +62,11 @@ public sealed class DispatchRun(Scenario scenario, TimeSpan? timeAllowed = null)
     public DispatchResult Solve(CancellationToken cancellation = default)
     {
         var timeLimit = TimeSpan.FromSeconds(settings.TimeLimitSeconds);
-        timeLimit = timeAllowed < timeLimit ? timeAllowed.Value : timeLimit;
-        var control = new SolveControl(timeLimit - TimeForCheck(timeLimit), cancellation);
+        var allowed = timeAllowed < timeLimit ? timeAllowed.Value : timeLimit;
+        var forSolver = allowed - TimeForCheck(allowed);
+        var forFirstSchedule = TimeForFirstSchedule ?? (timeAllowed is null ? timeLimit + Lateness : forSolver);
+        var overtime = forFirstSchedule > forSolver ? forFirstSchedule - forSolver : TimeSpan.Zero;
+        var control = new SolveControl(forSolver, cancellation) { Overtime = overtime };
         var result = UnlessStopped(control, () =>
         {
             var problem = new DispatchProblem(scenario, control);

@@ -175,7 +175,10 @@ internal sealed class JobWorker(
         var scenario = loaded.Scenario;
         var timeLimit = TimeSpan.FromSeconds(scenario.Request.Solver?.TimeLimitSeconds ?? Limits.TimeLimitSeconds);
         var rows = scenario.IntervalCount * StudyLimits.RowsPerInterval(scenario);
-        var result = run.Solve(new DispatchRun(scenario, SolveTime.Allowed(timeLimit, left, loaded.Took, rows)));
+        var result = run.Solve(new DispatchRun(scenario, SolveTime.Allowed(timeLimit, left, loaded.Took, rows))
+        {
+            TimeForFirstSchedule = SolveTime.ForFirstSchedule(timeLimit, left, loaded.Took, rows),
+        });
         if (result.StoppedBy == StopReason.Cancel && !run.IsCanceledByClient)
         {
             shutdown.ThrowIfCancellationRequested();

@@ -1,3 +1,5 @@
+using Dispatch.Core;
+
 namespace Dispatch.Api.Queue;
 
 /// <summary>How long a job's solve may take, so that the job itself ends by its time limit and its deadline.</summary>
@@ -21,6 +23,16 @@ internal static class SolveTime
         return untilDeadline is { } left && Shortened(left, DeadlineMargin + storing) is var byDeadline && byDeadline < byLimit
             ? byDeadline
             : byLimit;
+    }
+
+    /// <summary>A schedule that is stored after the time limit is worth more than none. One after the deadline is not.</summary>
+    /// <returns>Null where the deadline leaves no time beyond what is <see cref="Allowed"/>.</returns>
+    public static TimeSpan? ForFirstSchedule(TimeSpan timeLimit, TimeSpan? untilDeadline, TimeSpan loading, long resultRows)
+    {
+        var time = Shortened(timeLimit, loading) + DispatchRun.Lateness;
+
+        // Checking takes no longer than storing.
+        return untilDeadline < time + DeadlineMargin + (2 * resultRows * StoringPerRow) ? null : time;
     }
 
     /// <summary>By half at most, or a short time would leave nothing to store.</summary>

@@ -24,4 +24,20 @@ public sealed class SolveTimeTests
 
         Assert.Equal(solveSeconds, allowed.TotalSeconds, 1e-6);
     }
+
+    /// <summary>A million rows take up to 3 s to check and store.</summary>
+    [Theory]
+    [InlineData(null, 2.2)]
+    [InlineData(6.0, 2.2)]
+    [InlineData(5.0, null)]
+    public void A_first_schedule_may_pass_the_time_limit_but_not_the_deadline(double? deadlineSeconds, double? seconds)
+    {
+        var time = SolveTime.ForFirstSchedule(
+            TimeSpan.FromSeconds(2),
+            deadlineSeconds is { } left ? TimeSpan.FromSeconds(left) : null,
+            loading: TimeSpan.FromSeconds(0.2),
+            resultRows: 1_000_000);
+
+        Assert.Equal(seconds, time?.TotalSeconds);
+    }
 }

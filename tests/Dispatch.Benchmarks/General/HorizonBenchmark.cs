@@ -104,7 +104,7 @@ internal sealed class HorizonBenchmark : IBenchmark
         {
             var (twoMs, oneMs) = (new DispatchRun(two).Solve().SolveMs, new DispatchRun(one).Solve().SolveMs);
             var half = TimeSpan.FromMilliseconds(oneMs / 2);
-            var limited = Stop.Of(new DispatchRun(one, half).Solve(), half);
+            var limited = Stop.Of(new DispatchRun(ScenarioOf(request, threads: 1, half.TotalSeconds)).Solve(), half);
             using var cancellation = new CancellationTokenSource(half);
             runs.Add((oneMs, twoMs, limited, Stop.Of(new DispatchRun(one).Solve(cancellation.Token), half)));
         }
@@ -121,8 +121,8 @@ internal sealed class HorizonBenchmark : IBenchmark
         return sorted[sorted.Length / 2];
     }
 
-    private static Scenario ScenarioOf(JobRequest request, int threads) =>
-        Requests.Validate(request with { Solver = new SolverOptions { Threads = threads, TimeLimitSeconds = 300 } });
+    private static Scenario ScenarioOf(JobRequest request, int threads, double seconds = 300) =>
+        Requests.Validate(request with { Solver = new SolverOptions { Threads = threads, TimeLimitSeconds = seconds } });
 
     private static string Describe(List<Stop> stops) =>
         $"{stops.Count(stop => stop.Gap is not null)} of {stops.Count}, gap up to {100 * stops.Max(stop => stop.Gap):0.##} %, "

@@ -42,6 +42,25 @@ public sealed class EarlyScheduleTests
         Assert.Equal([0, 0, 20, 40, 60, 40, 20], solution.Schedule!.OutputMw.Select(outputMw => Math.Round(outputMw[1], 6)));
     }
 
+    /// <summary>The limit is over before the solve begins, so only the time for a first schedule is left.</summary>
+    [Theory]
+    [InlineData(3600, Outcome.Feasible)]
+    [InlineData(0, Outcome.NoSolution)]
+    public void A_long_horizon_that_is_out_of_time_may_go_on_until_it_has_a_schedule(double seconds, Outcome expected)
+    {
+        var scenario = Requests.Validate(new JobRequest
+        {
+            DemandMw = Enumerable.Range(0, 100).Select(t => t % 10 == 5 ? 5000.0 : 4000).ToArray(),
+            System = new() { Units = [.. Enumerable.Range(0, 100).Select(i => Unit($"G{i}", 10 + i, rampMw: 20))] },
+        });
+
+        var result = new DispatchRun(scenario, TimeSpan.Zero) { TimeForFirstSchedule = TimeSpan.FromSeconds(seconds) }
+            .Solve(TestContext.Current.CancellationToken);
+
+        Assert.Equal((expected, StopReason.TimeLimit), (result.Outcome, result.StoppedBy));
+        Assert.Equal(expected == Outcome.Feasible, result.RelativeGap > 0);
+    }
+
     [Fact]
     public void A_store_goes_evenly_to_its_final_energy()
     {

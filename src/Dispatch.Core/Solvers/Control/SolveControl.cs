@@ -14,6 +14,9 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
 
     public TimeSpan TimeLimit => timeLimit;
 
+    /// <summary>How long past the limit a first schedule is still worth waiting for.</summary>
+    public TimeSpan Overtime { get; init; }
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(startTimestamp);
 
     public TimeSpan Remaining => timeLimit - Elapsed;
@@ -37,9 +40,9 @@ internal sealed class SolveControl(TimeSpan timeLimit, CancellationToken cancell
     /// <summary>A control for one stage of work on the same problem: it stops likewise, and passes its schedules and bounds on.</summary>
     public SolveControl ForStage(TimeSpan share) => new(share < Remaining ? share : Remaining, cancellation) { Whole = this };
 
-    /// <summary>A control for work on the same problem that is worth a late stop. It passes its schedules and bounds on.</summary>
-    public SolveControl Lenient(TimeSpan afterLimit, TimeSpan afterCancel) =>
-        new(Remaining + afterLimit, cancellation) { Whole = this, AfterCancel = afterCancel };
+    /// <summary>A control for work on a first schedule, which may use the overtime. It passes its schedules and bounds on.</summary>
+    public SolveControl Lenient(TimeSpan afterCancel) =>
+        new(Remaining + Overtime, cancellation) { Whole = this, AfterCancel = afterCancel };
 
     /// <summary>Keeps a feasible schedule if it is the best so far. The caller must not change its arrays afterwards.</summary>
     public void ReportSchedule(Schedule schedule, double objective)

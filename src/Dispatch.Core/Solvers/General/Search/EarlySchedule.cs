@@ -18,14 +18,14 @@ internal sealed class EarlySchedule(DispatchModel model)
     /// <summary>In outputs and flows. A horizon of this size takes about a second as one program.</summary>
     private const int LargeProgram = 100_000;
 
-    /// <summary>The most by which a first schedule may delay the end of a job that has reached its time limit.</summary>
-    private static readonly TimeSpan AfterLimit = TimeSpan.FromSeconds(0.4);
-
-    /// <summary>The same after a cancel. Few jobs are cancelled, so a repair that fits in here is not made beforehand.</summary>
+    /// <summary>The most by which a repair may delay a cancel. Few jobs are cancelled, so one that fits is not made beforehand.</summary>
     private static readonly TimeSpan AfterCancel = TimeSpan.FromSeconds(1.5);
 
     /// <summary>A repair takes about as long as the first round. After one this slow, it cannot be left until the job is stopped.</summary>
     private static readonly TimeSpan SlowRound = TimeSpan.FromSeconds(1);
+
+    /// <summary>The same for an untied round, whose repair solves every interval again and with more rows.</summary>
+    private static readonly TimeSpan SlowUntiedRound = TimeSpan.FromSeconds(0.2);
 
     private readonly SolveControl control = model.Control;
     private bool isTried = model.Problem.IntervalCount == 1;
@@ -42,7 +42,7 @@ internal sealed class EarlySchedule(DispatchModel model)
             return;
         }
 
-        model.Control = control.Lenient(AfterLimit, afterCancel: TimeSpan.Zero);
+        model.Control = control.Lenient(afterCancel: TimeSpan.Zero);
         if (Stretches.SizeOf(model, model.Problem.IntervalCount) >= LargeProgram && relaxation.Spans(domain).Count == 1)
         {
             FromUntied(relaxation, domain);
@@ -85,7 +85,7 @@ internal sealed class EarlySchedule(DispatchModel model)
             relaxation.StartFrom(relaxed);
 
             // The one program will not pause for a repair, so that is left until a stop only if it is sure to fit in there.
-            Keep(relaxed, isPressed: control.Elapsed >= AfterLimit / 2);
+            Keep(relaxed, isPressed: control.Elapsed >= SlowUntiedRound || control.Elapsed >= control.Overtime / 2);
         }
     }
 
@@ -102,7 +102,7 @@ internal sealed class EarlySchedule(DispatchModel model)
     private void From(RelaxedPoint relaxed)
     {
         (isTried, latest) = (true, null);
-        model.Control = control.Lenient(AfterLimit, AfterCancel);
+        model.Control = control.Lenient(AfterCancel);
         try
         {
             if (model.WithoutTrace(new ForwardRepair(model, relaxed).Repair) is { } repaired)

@@ -32,7 +32,7 @@ internal sealed class ForwardRepair(DispatchModel model, RelaxedPoint relaxed)
         return Walk(windows) is { } walked ? new RelaxedPoint(model, relaxed.Domain, walked, RelaxedStatus.Solved) : null;
     }
 
-    private IReadOnlyList<WindowSolution>? Walk(IReadOnlyList<WindowSolution> windows)
+    private List<WindowSolution>? Walk(IReadOnlyList<WindowSolution> windows)
     {
         var first = windows[0].Points[0].Interval;
         List<Step> steps = [];

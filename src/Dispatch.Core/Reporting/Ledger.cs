@@ -96,8 +96,9 @@ internal sealed class Ledger
         }
     }
 
-    private double EmissionCost(UnitResult unit) =>
-        unit.EmissionsPerHour?.Sum(mass => mass.Value * scenario.Request.EmissionPolicies?.GetValueOrDefault(mass.Key)?.PricePerMass) ?? 0;
+    private double EmissionCost(UnitResult unit) => scenario.Request.EmissionPolicies is null
+        ? 0
+        : unit.EmissionsPerHour?.Sum(mass => mass.Value * scenario.Request.EmissionPolicies.GetValueOrDefault(mass.Key)?.PricePerMass) ?? 0;
 
     private void PostStores(int t, double[] busPrice)
     {

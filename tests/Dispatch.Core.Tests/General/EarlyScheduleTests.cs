@@ -21,7 +21,7 @@ public sealed class EarlyScheduleTests
     private static readonly JobRequest Peak = new()
     {
         DemandMw = new double[] { 80, 80, 80, 80, 160, 80, 80 },
-        System = new() { Units = [Unit("Cheap", 10, rampMw: 100), Unit("Slow", 50, rampMw: 20)] },
+        System = new() { Units = [Ramped.Unit("Cheap", 10, rampMw: 100), Ramped.Unit("Slow", 50, rampMw: 20)] },
     };
 
     [Fact]
@@ -51,7 +51,7 @@ public sealed class EarlyScheduleTests
         var scenario = Requests.Validate(new JobRequest
         {
             DemandMw = Enumerable.Range(0, 100).Select(t => t % 10 == 5 ? 5000.0 : 4000).ToArray(),
-            System = new() { Units = [.. Enumerable.Range(0, 100).Select(i => Unit($"G{i}", 10 + i, rampMw: 20))] },
+            System = new() { Units = [.. Enumerable.Range(0, 100).Select(i => Ramped.Unit($"G{i}", 10 + i, rampMw: 20))] },
         });
 
         var result = new DispatchRun(scenario, TimeSpan.Zero) { TimeForFirstSchedule = TimeSpan.FromSeconds(seconds) }
@@ -224,13 +224,4 @@ public sealed class EarlyScheduleTests
         new(model, model.WholeGoal, new UnitCosts(model, model.WholeGoal, domain.Reach));
 
     private static JobRequest Flat(int intervals) => new() { DemandMw = Enumerable.Repeat(50.0, intervals).ToArray() };
-
-    private static Unit Unit(string id, double pricePerMwh, double rampMw) => new()
-    {
-        Id = id,
-        MinMw = 0,
-        MaxMw = 100,
-        Cost = new QuadraticCost { Linear = pricePerMwh },
-        Ramp = new Ramp { UpMwPerHour = rampMw, DownMwPerHour = rampMw },
-    };
 }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Dispatch.Core.Model;
 using Dispatch.Core.Model.Constraints;
-using Dispatch.Core.Model.Costs;
 using Dispatch.Core.Model.Results;
 using Dispatch.Formats.Json;
 using Dispatch.TestSupport;
@@ -16,7 +15,7 @@ public sealed class ThreadTests
     [InlineData(true, 420, 48)]
     public void The_number_of_threads_changes_nothing(bool commitsUnits, int unitCount, int intervals)
     {
-        var units = Enumerable.Range(0, unitCount).Select(i => Unit($"G{i}", 10 + i * 7 % 41 + i / 100.0, rampMw: 10 + i % 30) with
+        var units = Enumerable.Range(0, unitCount).Select(i => Ramped.Unit($"G{i}", 10 + i * 7 % 41 + i / 100.0, rampMw: 10 + i % 30) with
         {
             MinMw = commitsUnits ? 20 : 0,
             Commitment = commitsUnits ? new() { MinUpHours = 1 + i % 4, StopCost = 10 * (i % 9) } : null,
@@ -55,7 +54,7 @@ public sealed class ThreadTests
             Reserves = [new Reserve { Id = "Up", Direction = ReserveDirection.Up, RequirementMw = 100 }],
             System = new()
             {
-                Units = [.. buses.Select(bus => Unit($"G{bus}", 10 + bus, rampMw: 15) with { Bus = $"B{bus}" })],
+                Units = [.. buses.Select(bus => Ramped.Unit($"G{bus}", 10 + bus, rampMw: 15) with { Bus = $"B{bus}" })],
                 Network = new()
                 {
                     BaseMva = 100,
@@ -75,13 +74,4 @@ public sealed class ThreadTests
         Assert.Equal(Outcome.Optimal, result.Outcome);
         return JsonSerializer.Serialize(result with { SolveMs = 0 }, DispatchJson.Options);
     }
-
-    private static Unit Unit(string id, double pricePerMwh, double rampMw) => new()
-    {
-        Id = id,
-        MinMw = 0,
-        MaxMw = 100,
-        Cost = new QuadraticCost { Linear = pricePerMwh },
-        Ramp = new Ramp { UpMwPerHour = rampMw, DownMwPerHour = rampMw },
-    };
 }

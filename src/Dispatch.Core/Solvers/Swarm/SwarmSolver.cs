@@ -21,7 +21,7 @@ internal sealed class SwarmSolver(SolveByMethod solveExactly) : ISolver
     public Solution Solve(DispatchProblem problem, SolverSettings settings, SolveControl control)
     {
         var stop = new StopCheck(() => control.ShouldStop);
-        var grid = problem.Has(Features.Network) ? new PowerGrid(problem.Scenario) : null;
+        var grid = problem.Has(Features.Network) ? problem.Grid : null;
         var space = SearchSpace.Of(problem, grid, stop);
         var anchor = space is null ? null : FindAnchor(space, LineMonitor.Of(problem, grid), stop);
 

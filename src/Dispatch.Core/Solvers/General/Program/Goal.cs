@@ -53,7 +53,7 @@ internal sealed record Goal(int First, int End, PenaltyPrices Prices)
             Family.Reserves => Prices.ReserveShortfallPerMwh,
             _ => null,
         };
-        return IsUntied && family is Family.Ramps or Family.StoredEnergy or Family.EmissionCaps ? 0
+        return IsUntied && family is Family.Ramps or Family.EmissionCaps ? 0
             : price is { } perMwh ? Cost(perMwh)
             : interval < End - 1 || Loosened is null || family < Loosened ? double.PositiveInfinity
             : family == Loosened ? 1 : 0;
